@@ -14,7 +14,7 @@ Floats = NDArray[np.float64]
 Seed = int | np.random.Generator | np.random.SeedSequence | None
 
 FUZZ = 1e-12  # relative rounding error to forgive before taking a floor or a ceiling
-SUM_ROUNDING = 32 * math.ulp(1)  # relative gap between two ways of adding the same values
+SUM_ROUNDING = 32 * math.ulp(1)  # relative difference between two orders of adding
 
 TIME_CURES = {
     "durations": "for seconds, pass pandas.to_timedelta(list(x)).total_seconds()",

@@ -87,9 +87,9 @@ class Comparison:
         """The leader if that is shown to be better, or else the first system that is."""
         sign = sign_of(self.best)
         rivals = (rival for rival in (leader, *self.means) if rival != name)
-        gaps = ((rival, self.intervals[name, rival]) for rival in rivals)
+        differences = ((rival, self.intervals[name, rival]) for rival in rivals)
         return next(
-            (r for r, gap in gaps if 0 not in gap and sign * gap.estimate > 0), leader
+            (r for r, d in differences if 0 not in d and sign * d.estimate > 0), leader
         )
 
     def _conclusion(self) -> str:

@@ -16,9 +16,9 @@ from bmlib.moments import sample_std
 from bmlib.series import Run, SamplePath, values_of
 from bmlib.study.suspicions import are_dependent
 
-# Independent observations in a typical replication. With fewer, the averages of a queue's
+# The effective sample size of a typical replication. With less, the averages of a queue's
 # runs are biased and skewed enough for the t interval to miss over 7% of the time.
-LEAST_WORTH, BLOCKS_PER_RUN = 100, 320
+LEAST_EFFECTIVE_SIZE, BLOCKS_PER_RUN = 100, 320
 FEWEST_TO_COMPARE = 10  # values, for two runs not to be equal by chance
 FEWEST_OUTCOMES = 5
 OUTLIER_DISTANCE, OUTLIER_LEVEL = 10, 0.001  # the first in standard deviations
@@ -26,18 +26,18 @@ OUTLIER_DISTANCE, OUTLIER_LEVEL = 10, 0.001  # the first in standard deviations
 
 def short_replications(runs: Sequence[Run]) -> list[str]:
     """More replications narrow the interval, but only longer ones dilute their start."""
-    worth = np.median([_worth(run) for run in runs])
-    if worth >= LEAST_WORTH or _have_no_memory(runs):
+    effective_size = np.median([_effective_size(run) for run in runs])
+    if effective_size >= LEAST_EFFECTIVE_SIZE or _are_uncorrelated(runs):
         return []
     return [
-        "The replications are too short to trust for a steady state: each is worth about "
-        f"{max(worth, 1):.0f} of the {LEAST_WORTH} independent observations it needs. Make "
-        "them longer, not more numerous. If each is a whole day or project, whose start "
-        "belongs in the answer, use summarize."
+        "The replications are too short to trust for a steady state: each has an effective "
+        f"sample size of about {max(effective_size, 1):.0f}, and needs "
+        f"{LEAST_EFFECTIVE_SIZE}. Make them longer, not more numerous. If each is a whole "
+        "day or project, whose start belongs in the answer, use summarize."
     ]
 
 
-def _worth(run: Run) -> float:
+def _effective_size(run: Run) -> float:
     """A run that never moves says nothing of how long its moves would last."""
     if not np.ptp(values_of(run)):
         return 0
@@ -45,12 +45,12 @@ def _worth(run: Run) -> float:
     return effective_blocks(blocks) if np.ptp(blocks) else 0
 
 
-def _have_no_memory(runs: Sequence[Run]) -> bool:
+def _are_uncorrelated(runs: Sequence[Run]) -> bool:
     """Independent observations owe nothing to their start, however few they are."""
     if isinstance(runs[0], SamplePath) or not all(np.ptp(values_of(run)) for run in runs):
         return False
     values = values_of(joined(runs))
-    return values.size >= LEAST_WORTH and not are_dependent(values, 0.01)
+    return values.size >= LEAST_EFFECTIVE_SIZE and not are_dependent(values, 0.01)
 
 
 def unequal_lengths(runs: Sequence[Run]) -> list[str]:

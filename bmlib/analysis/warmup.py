@@ -33,11 +33,11 @@ def find_warmup(runs: Sequence[Run], warmup: float | str) -> tuple[float, bool, 
 def _starts_out_of_range(run: Run, cut: float) -> bool:
     """Whether the start's average is beyond that of every equal stretch after the cut.
 
-    If not, what MSER found is an ordinary rush that happened to come early, and deleting
-    it would leave the mean too low and the interval too narrow.
+    If not, what MSER found is an ordinary spell of congestion that happened to come
+    early, and deleting it would leave the mean too low and the interval too narrow.
     """
     observations, step = as_observations(run, at_least=2)
     d = int(cut / step)
-    size = max(5, d // 10)  # a tenth, since an ordinary rush takes time to build
+    size = max(5, d // 10)  # a tenth, since ordinary congestion takes time to build
     later = batch_means(observations, batch_size=size, warmup=d)
     return not later.min() <= average(observations[:size]) <= later.max()

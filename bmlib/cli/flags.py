@@ -75,7 +75,11 @@ def _add_table(
     add("--by", action="append", metavar="NAME", help=about_by)
     add("--start", metavar="T", help="use the clock from this time")
     add("--end", metavar="T", help="use it until this time, which is a path's horizon")
-    add("--skip-missing", action="store_true", help="leave out gaps, and count them")
+    add(
+        "--skip-missing",
+        action="store_true",
+        help="leave out missing values, and count them",
+    )
 
 
 def _add_analysis(add: Add) -> None:

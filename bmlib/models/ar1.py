@@ -1,4 +1,4 @@
-"""The first-order autoregressive process: the simplest series with a memory."""
+"""The first-order autoregressive process: the simplest correlated series."""
 
 from dataclasses import dataclass
 

@@ -30,8 +30,8 @@ def arena_mm1(
 ) -> ArenaRun:
     """Simulate an M/M/1 queue from empty, event by event, with Arena's random numbers.
 
-    Gaps and service times come from one `stream` of `MRG32k3a`, each drawn at the moment
-    that it is needed. That order reproduces the runs in Rossetti's book. For any other
+    Interarrival and service times come from one `stream` of `MRG32k3a`, each drawn when
+    it is needed. That order reproduces the runs in Rossetti's book. For any other
     purpose, `MM1` is far quicker.
 
     Returns
@@ -49,19 +49,19 @@ def arena_mm1(
     >>> print(f"{run.times[0]:.6f} {run.delays[0]}")
     0.346152 0.0
     """
-    mean_gap = 1 / as_positive(arrival_rate, "arrival_rate")
+    mean_interarrival = 1 / as_positive(arrival_rate, "arrival_rate")
     mean_service = 1 / as_positive(service_rate, "service_rate")
     duration = as_positive(duration, "duration")
     draws = _exponentials(MRG32k3a(stream))
 
     arrivals, starts = array("d"), array("d")  # like lists, in a quarter of the memory
     never, waiting = math.inf, 0
-    next_arrival, next_departure = mean_gap * next(draws), never
+    next_arrival, next_departure = mean_interarrival * next(draws), never
     while next_arrival <= duration or next_departure <= duration:
         if next_arrival < next_departure:  # a customer arrives, and the next is scheduled
             now, waiting = next_arrival, waiting + 1
             arrivals.append(now)
-            next_arrival = now + mean_gap * next(draws)
+            next_arrival = now + mean_interarrival * next(draws)
         else:  # a customer leaves
             now, next_departure = next_departure, never
         if waiting and next_departure == never:  # a service begins
@@ -76,6 +76,6 @@ def arena_mm1(
 
 
 def _exponentials(generator: MRG32k3a) -> Iterator[float]:
-    """An endless supply with mean 1, by inversion."""
+    """An endless supply with mean 1, by the inverse transform."""
     uniforms = map(generator.random, itertools.repeat(DRAWS_AT_ONCE))
     return itertools.chain.from_iterable((-np.log(1 - u)).tolist() for u in uniforms)

@@ -35,23 +35,26 @@ def lindley(gaps: ArrayLike, services: ArrayLike, *, busy_until: float = 0.0) ->
     if gaps.shape != services.shape or gaps.ndim == 0 or gaps.size == 0:
         raise ValueError(
             f"gaps has shape {gaps.shape} and services has shape {services.shape}; "
-            "give one gap and one service time for each of at least 1 customer."
+            "give one interarrival time and one service time for each of at least 1 "
+            "customer."
         )
     if gaps.min() < 0 or services.min() < 0:
         raise ValueError("gaps and services are lengths of time, so none can be negative.")
     return fifo_delays(gaps, services, 1, as_real(busy_until, "busy_until", at_least=0))
 
 
-def fifo_delays(gaps: Floats, services: Floats, servers: int, busy_until: float) -> Floats:
+def fifo_delays(
+    interarrivals: Floats, services: Floats, servers: int, busy_until: float
+) -> Floats:
     """Delays with any number of servers, for input that is known to be valid."""
     if servers == 1:
-        return _one_server(gaps, services, busy_until)
-    runs = zip(gaps, services, strict=True)
+        return _one_server(interarrivals, services, busy_until)
+    runs = zip(interarrivals, services, strict=True)
     return np.array([resume(*run, [busy_until] * servers)[0] for run in runs])
 
 
-def _one_server(gaps: Floats, services: Floats, busy_until: float) -> Floats:
-    steps = -gaps
+def _one_server(interarrivals: Floats, services: Floats, busy_until: float) -> Floats:
+    steps = -interarrivals
     steps[..., 0] += busy_until
     steps[..., 1:] += services[..., :-1]
     walk = np.cumsum(steps, axis=-1, out=steps)  # in place: a long run fills the memory
@@ -61,15 +64,17 @@ def _one_server(gaps: Floats, services: Floats, busy_until: float) -> Floats:
 
 
 def resume(
-    gaps: Floats, services: Floats, backlogs: list[float]
+    interarrivals: Floats, services: Floats, backlogs: list[float]
 ) -> tuple[Floats, list[float]]:
     """The next delays of one run, and each server's backlog after the last arrival."""
     if len(backlogs) == 1:
-        delays = _one_server(gaps, services, backlogs[0])
+        delays = _one_server(interarrivals, services, backlogs[0])
         return delays, [float(delays[-1] + services[-1])]
     free_at = sorted(backlogs)  # a heap: free_at[0] is the earliest
     waits = []
-    for arrival, service in zip(gaps.cumsum().tolist(), services.tolist(), strict=True):
+    for arrival, service in zip(
+        interarrivals.cumsum().tolist(), services.tolist(), strict=True
+    ):
         service_start = max(arrival, free_at[0])
         heapq.heapreplace(free_at, service_start + service)
         waits.append(service_start - arrival)

@@ -104,9 +104,9 @@ class Queue(ABC):
         def chunks() -> Iterator[Floats]:
             backlogs = [0.0] * self.servers
             while True:
-                gaps = arrival_rng.exponential(1 / self.arrival_rate, shape[1])
+                interarrivals = arrival_rng.exponential(1 / self.arrival_rate, shape[1])
                 services = self._draw_services(shape, service_rng)[0]
-                delays, backlogs = resume(gaps, services, backlogs)
+                delays, backlogs = resume(interarrivals, services, backlogs)
                 yield delays
 
         return chunks()
@@ -151,9 +151,11 @@ class Queue(ABC):
             # at the very end changes no average, and spares us a run with no customers.
             count = rng.poisson(self.arrival_rate * duration)
             arrivals = np.append(np.sort(rng.uniform(0, duration, count)), duration)
-            gaps = np.diff(arrivals, prepend=0)[np.newaxis]
-            gaps, _, delays = self._serve(gaps, start, busy_until, rng)
-            paths.append(number_waiting(gaps[0, :-1].cumsum(), delays[0, :-1], duration))
+            interarrivals = np.diff(arrivals, prepend=0)[np.newaxis]
+            interarrivals, _, delays = self._serve(interarrivals, start, busy_until, rng)
+            paths.append(
+                number_waiting(interarrivals[0, :-1].cumsum(), delays[0, :-1], duration)
+            )
         return paths[0] if replications is None else paths
 
     def _customers(
@@ -165,28 +167,36 @@ class Queue(ABC):
         rng: Seed,
     ) -> tuple[Floats, Floats]:
         n, rng = as_count(n, "n"), np.random.default_rng(rng)
-        gaps = rng.exponential(1 / self.arrival_rate, (_runs(replications), n))
+        interarrivals = rng.exponential(1 / self.arrival_rate, (_runs(replications), n))
         if start == "stationary":
-            # The first customer must find the steady state itself. After a gap in which
+            # The first customer must find the steady state itself. After a time in which
             # nobody arrived, the system would be emptier than that.
-            gaps[:, 0] = 0
-        _, services, delays = self._serve(gaps, start, busy_until, rng)
+            interarrivals[:, 0] = 0
+        _, services, delays = self._serve(interarrivals, start, busy_until, rng)
         rows = 0 if replications is None else slice(None)
         return delays[rows, -n:], services[rows, -n:]
 
     def _serve(
-        self, gaps: Floats, start: int | str, busy_until: float, rng: np.random.Generator
+        self,
+        interarrivals: Floats,
+        start: int | str,
+        busy_until: float,
+        rng: np.random.Generator,
     ) -> tuple[Floats, Floats, Floats]:
-        """Gaps, services and delays: first those present at time 0, then the arrivals."""
+        """Interarrival times, services and delays, beginning with those present at 0."""
         busy_until = as_backlog(busy_until, start)
-        present = self._present_at_start(start, len(gaps), rng)
+        present = self._present_at_start(start, len(interarrivals), rng)
         most = int(present.max())
         if most:
-            gaps = np.hstack([np.zeros((len(gaps), most)), gaps])
-        services = self._draw_services((len(gaps), gaps.shape[1]), rng)
+            interarrivals = np.hstack([np.zeros((len(interarrivals), most)), interarrivals])
+        services = self._draw_services((len(interarrivals), interarrivals.shape[1]), rng)
         # Runs that start with fewer are padded in front with customers who take no time.
         services[:, :most][np.arange(most) < (most - present)[:, np.newaxis]] = 0
-        return gaps, services, fifo_delays(gaps, services, self.servers, busy_until)
+        return (
+            interarrivals,
+            services,
+            fifo_delays(interarrivals, services, self.servers, busy_until),
+        )
 
     def _present_at_start(
         self, start: int | str, runs: int, rng: np.random.Generator

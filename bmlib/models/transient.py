@@ -21,14 +21,14 @@ def transient_delays(
     hold_up = busy_until * is_early - (before + 1) / arrival_rate * early.sf(before + 1)
     delays = hold_up + is_early * (present + before) / service_rate
 
-    # chances[m]: the hold-up is over, and m are in the system as the next gap begins.
+    # chances[m]: the hold-up is over, and m are in the system just after an arrival.
     arrival_first = arrival_rate / (arrival_rate + service_rate)
     chances = np.zeros(1)
     for i, hold_up_ends_now in enumerate(early.pmf(before)):
         if hold_up_ends_now > NEGLIGIBLE:
             chances = np.pad(chances, (0, max(0, present + i + 1 - chances.size)))
             chances[present + i] += hold_up_ends_now
-        # A geometric number leave during the gap; the filter sums over that number.
+        # A geometric number leave between arrivals; the filter sums over that number.
         finds = lfilter([arrival_first], [1, arrival_first - 1], chances[::-1])[::-1]
         finds[0] /= arrival_first  # once the system is empty, the arrival must come next
         delays[i] += finds @ np.arange(finds.size) / service_rate

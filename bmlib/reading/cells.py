@@ -1,4 +1,4 @@
-"""What one cell holds: a number in any usual spelling, a time, a gap, or text."""
+"""What one cell holds: a number in any usual spelling, a time, text, or nothing."""
 
 import math
 import re
@@ -8,7 +8,7 @@ from contextlib import suppress
 from datetime import UTC, datetime, tzinfo
 from enum import Enum
 
-GAPS = {"", "na", "<na>", "n/a", "nan", "nat", "null", "none", "missing", *"-–—.?", "--"}
+MISSING = {"", "na", "<na>", "n/a", "nan", "nat", "null", "none", "missing", *"-–—.?", "--"}
 SPREADSHEET_ERROR = r"#(?:N/A|[A-Z/0]+[!?])"  # such as #DIV/0!
 TRUTH_VALUES = {"true": 1.0, "false": 0.0}
 CURRENCY = re.compile(r"^([+-]?)[$€£¥] ?| ?[$€£¥]$")
@@ -85,9 +85,11 @@ def as_value(cell: str, kind: Kind, decimal: str = ".") -> float:
 
 
 def kind_of(cell: str) -> Kind | None:
-    """What the cell holds, or None for a gap."""
+    """What the cell holds, or None for a missing value."""
     text = cell.strip()
-    if text.lower() in GAPS or (text[0] == "#" and re.fullmatch(SPREADSHEET_ERROR, text)):
+    if text.lower() in MISSING or (
+        text[0] == "#" and re.fullmatch(SPREADSHEET_ERROR, text)
+    ):
         return None
     if text.lower() in TRUTH_VALUES:
         return Kind.TRUTH
@@ -96,12 +98,12 @@ def kind_of(cell: str) -> Kind | None:
 
 
 def usual_kind(cells: Iterable[str]) -> Kind | None:
-    """The kind of a column with these cells, or None if they are all gaps."""
+    """The kind of a column with these cells, or None if they are all missing."""
     kinds = [kind for kind in map(kind_of, cells) if kind]
     return max(reversed(Kind), key=kinds.count) if kinds else None
 
 
-def is_gap(cell: str) -> bool:
+def is_missing_value(cell: str) -> bool:
     """Whether the cell is empty, or says that its value is missing."""
     return kind_of(cell) is None
 
@@ -112,7 +114,7 @@ def is_money(cell: str) -> bool:
 
 
 def is_text(cell: str) -> bool:
-    """Whether the cell is neither a value nor a gap."""
+    """Whether the cell is neither a value nor missing."""
     return kind_of(cell) is Kind.TEXT
 
 

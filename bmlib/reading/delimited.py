@@ -188,10 +188,10 @@ def _parse(text: str, layout: Layout, labels: Any = "category") -> pd.DataFrame 
 def _may_be_strays(table: Table, layout: Layout) -> Any:
     """The rows that deserve a closer look. In most files there are none."""
     frame = table.frame
-    gaps = np.array([frame[column].isna() for column in layout.kinds], ndmin=2)
-    is_odd: Any = gaps.all(axis=0) if layout.kinds else np.ones(len(frame), bool)
+    missing = np.array([frame[column].isna() for column in layout.kinds], ndmin=2)
+    is_odd: Any = missing.all(axis=0) if layout.kinds else np.ones(len(frame), bool)
     if 0 in layout.kinds:
-        is_odd |= gaps[0]
+        is_odd |= missing[0]
     else:
         is_odd |= frame[0].isin(
             [w for w in frame[0].cat.categories if NOT_A_LABEL.fullmatch(w)]

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from itertools import islice
 
-from bmlib.reading.cells import is_gap, is_text, is_value
+from bmlib.reading.cells import is_missing_value, is_text, is_value
 from bmlib.reading.dialect import COMMENT, SPACES, split_line
 from bmlib.reading.names import plain
 from bmlib.reading.numbered_header import are_settings, is_half_numbers
@@ -69,7 +69,7 @@ class _Top:
         if numbered := self.numbered(above, data):
             line, cells = numbered
             return [cells[0].strip() or "index", *map(str.strip, cells[1:])], line + 1
-        # A first value that is missing is a gap to report, not a title to pass over.
+        # A first value that is missing must be reported, not passed over as a title.
         while above and self.could_be_data(above[-1][1]):
             data.insert(0, above.pop())
         top = self.raw_lines[: data[0][0] - 1]
@@ -102,7 +102,7 @@ class _Top:
         return is_clean and fits and not _is_setting(row)
 
     def could_be_data(self, row: list[str]) -> bool:
-        if all(map(is_gap, row)):
+        if all(map(is_missing_value, row)):
             return True
         return len(row) == self.width and any(map(is_value, self.values_in(row)[:1]))
 
@@ -197,5 +197,5 @@ def _is_setting(row: list[str]) -> bool:
 
 
 def _is_units(row: list[str]) -> bool:
-    is_lone_gap = len(row) == 1 and is_gap(row[0])
-    return not is_lone_gap and all(UNIT.fullmatch(plain(cell)) for cell in row)
+    is_lone_missing = len(row) == 1 and is_missing_value(row[0])
+    return not is_lone_missing and all(UNIT.fullmatch(plain(cell)) for cell in row)

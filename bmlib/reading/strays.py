@@ -8,7 +8,7 @@ from enum import Enum, auto
 
 import pandas as pd
 
-from bmlib.reading.cells import is_gap, is_text, is_value
+from bmlib.reading.cells import is_missing_value, is_text, is_value
 from bmlib.reading.dialect import SPACES, split_line
 from bmlib.reading.header import cell_at
 from bmlib.reading.layout import Layout
@@ -59,7 +59,7 @@ def examine(line: int, text: str, layout: Layout) -> Stray | None:
 
 
 def _role(row: list[str], layout: Layout) -> Role | None:
-    if len(row) != 1 and not "".join(row).strip():  # a lone "" is one column's gap
+    if len(row) != 1 and not "".join(row).strip():  # a lone "" is a missing value
         return Role.BLANK
     words = plain(" ".join(row))
     if words and words == plain(" ".join(layout.names)):
@@ -99,8 +99,8 @@ def _is_prose(row: list[str], layout: Layout) -> bool:
     if 0 in layout.kinds:
         begins_with_word = is_text(row[0]) and (len(row) != width or not values)
         return begins_with_word or (texts > values and len(row) != width)
-    is_labelled_gap = _fits(row, layout) and (width == 2 or any(row[1:]))
-    return not values and not is_labelled_gap and not all(map(is_gap, row))
+    is_labelled_missing = _fits(row, layout) and (width == 2 or any(row[1:]))
+    return not values and not is_labelled_missing and not all(map(is_missing_value, row))
 
 
 @dataclass(frozen=True)

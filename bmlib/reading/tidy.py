@@ -46,7 +46,7 @@ def read_tidy(path: Path, layout: Layout) -> Table | None:
 
 def _is_tidy(cells: "pd.Series[float]") -> bool:
     if cells.dtype == float:
-        return bool(cells.to_numpy().max() < EXACT_LIMIT)  # false with a gap, too
+        return bool(cells.to_numpy().max() < EXACT_LIMIT)  # false with a NaN, too
     return not cells.hasnans and all(map(_is_label, cells.cat.categories))
 
 

@@ -19,7 +19,7 @@ def mean_of(run: Run) -> float:
 
 
 def differ(groups: Sequence[Run], level: float, *, are_independent: bool = False) -> bool:
-    """An analysis of variance, in which each group counts for what it is worth.
+    """An analysis of variance, which weights each group by its effective sample size.
 
     A group's variance is never taken as less than the pooled one, since a few values of
     a skewed output are often close together by chance.
@@ -34,12 +34,12 @@ def differ(groups: Sequence[Run], level: float, *, are_independent: bool = False
     blocks = [(b - everything.mean()) / scale for b in blocks]
     means = np.array([b.mean() for b in blocks])
     variances = np.array([b.var(ddof=1) for b in blocks])
-    worths = np.array([b.size if are_independent else effective_blocks(b) for b in blocks])
-    freedom = np.maximum(worths - 1, 0.5)
+    sizes = np.array([b.size if are_independent else effective_blocks(b) for b in blocks])
+    freedom = np.maximum(sizes - 1, 0.5)
     pooled = np.average(variances, weights=freedom)
     if pooled < 1e-24:  # each is constant, and they are not all the same
         return True
-    weights = worths / np.maximum(variances, pooled)
+    weights = sizes / np.maximum(variances, pooled)
     between = np.sum(weights * (means - np.average(means, weights=weights)) ** 2)
     k = len(usable)
     return bool(fdtrc(k - 1, freedom.sum(), between / (k - 1)) < level)

@@ -24,7 +24,7 @@ RUNNING_CURE = (
 def about_running(runs: Sequence[Floats], name: str = "") -> list[str]:
     """Notice a column that holds the total or the average so far."""
     starts = [run[:JUDGED] for run in runs[: JUDGED // max(runs[0].size, 1) + 1]]
-    if RUNNING_NAME.search(name) and _may_have_memory(starts[0]):
+    if RUNNING_NAME.search(name) and _may_be_correlated(starts[0]):
         sign = "The column is named like a running total or average."
     elif _never_turn(starts):
         sign = "The values move only one way, as a running total does."
@@ -35,7 +35,7 @@ def about_running(runs: Sequence[Floats], name: str = "") -> list[str]:
     return [Doubt(f"{sign} {RUNNING_CURE}")]
 
 
-def _may_have_memory(run: Floats) -> bool:
+def _may_be_correlated(run: Floats) -> bool:
     return run.size < SHORTEST_AVERAGE or lag_one(run) > 0.3
 
 

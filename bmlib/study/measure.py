@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from bmlib.checks import Floats, as_count
-from bmlib.reading.cells import Kind, is_gap
+from bmlib.reading.cells import Kind, is_missing_value
 from bmlib.reading.names import plain
 from bmlib.series import Run, SamplePath
 from bmlib.study import clocks, impostors, suspicions
@@ -24,7 +24,7 @@ from bmlib.study.stretch import as_paths, stretch_of, within_stretch
 from bmlib.study.wide import name_of
 
 FEWEST_TO_REORDER, MOST_ORDERS = 100, 20
-SKIP_HINT = "correct it, choose rows with --where, or leave gaps out with --skip-missing"
+SKIP_HINT = "correct it, choose rows with --where, or leave it out with --skip-missing"
 
 
 def output_of(found: Replications, columns: list[int], request: Request) -> Output:
@@ -108,7 +108,7 @@ def _output(
     start, end = stretch_of(found, request)
     if not request.time_persistent:
         found = within_stretch(found, start, end)
-    found = _without_gaps(found, column, columns, request)
+    found = _without_missing(found, column, columns, request)
     found = with_results_recognised(found, column, request)
     table, values = found.table, found.table.numbers(column)
     warnings = [*table.notes, *found.warnings]
@@ -139,7 +139,7 @@ def _output(
     return Output(data, description, said, are_results, name, start, is_timed, lines)
 
 
-def _without_gaps(
+def _without_missing(
     found: Replications, column: int, columns: list[int], request: Request
 ) -> Replications:
     table, values = found.table, found.table.numbers(column)
@@ -153,9 +153,9 @@ def _without_gaps(
         table, values = found.table, found.table.numbers(column)
     codes, labels = table.rows(is_bad := ~np.isfinite(values)).labels(column)
     is_missing = np.zeros_like(is_bad)
-    is_missing[is_bad] = np.array([is_gap(str(label)) for label in labels], dtype=bool)[
-        codes
-    ]
+    is_missing[is_bad] = np.array(
+        [is_missing_value(str(label)) for label in labels], dtype=bool
+    )[codes]
     if is_missing.all():
         raise ValueError(f"Column {table.label(column)} has no values in these rows.")
     require_numbers(table, column, is_bad & ~is_missing)
@@ -190,7 +190,7 @@ def _about_series(
         return
     others = sorted({*value_columns(top)} - {column, clock, *siblings(top, column)})
     for other in others[:MOST_ORDERS]:
-        if suspicions.order_hides_memory(values, top.numbers(other)):
+        if suspicions.order_hides_correlation(values, top.numbers(other)):
             yield Doubt(
                 "The rows seem to be out of order, which hides their correlation. If "
                 f"{top.label(other)} is the clock, name it with --time."

@@ -55,7 +55,7 @@ def read_output(
         Keep only this stretch of the clock. A path is taken to be 0 from `start` until its
         first row, and to hold its last value until `end`.
     skip_missing
-        Leave out gaps, and count them. Otherwise a gap is an error.
+        Leave out missing values, and count them. Otherwise one is an error.
     sheet
         A workbook's sheet, by name or by number from 1.
 

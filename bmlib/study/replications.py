@@ -85,11 +85,11 @@ def split_replications(table: Table, roles: Roles, request: Request) -> Replicat
 
 
 def require_numbers(table: Table, column: int, is_bad: np.ndarray, hint: str = "") -> None:
-    """Refuse a gap or text in these rows, naming the first."""
+    """Refuse a missing value or text in these rows, naming the first."""
     if is_bad.any():
         row, count = int(is_bad.argmax()), int(is_bad.sum())
         cell = table.cell(row, column)
-        found = f"{cell[:40]!r}, not a finite number," if cell else "a gap"
+        found = f"{cell[:40]!r}, not a finite number," if cell else "a missing value"
         more = f" ({count:,} {table.unit}s are like this)" if count > 1 else ""
         is_date = re.match(r"\d+[/:.-]\d+[/:.-]\d", cell)
         cure = DATE_ADVICE if is_date else hint or f"correct it or remove the {table.unit}"
@@ -105,7 +105,7 @@ def sentence_case(text: str) -> str:
 
 
 def _with_sound_clock(whole: Replications, request: Request) -> Replications:
-    """A clock with gaps is an error if it is needed, and is otherwise set aside."""
+    """A clock with missing times is an error if needed, and is otherwise set aside."""
     clock, times = whole.roles.clock, whole.times
     if clock is None or times is None or np.isfinite(times).all():
         return whole

@@ -58,12 +58,12 @@ def about_lost_steps(whole: Floats, part: Floats) -> list[str]:
 
 
 def _sets_its_stay(values: Floats, times: Floats) -> bool:
-    """Whether a count that has memory is held for longer at some values than at others."""
+    """Whether a correlated count is held for longer at some values than at others."""
     # A yes or no, such as being late, says how soon the next customer will leave.
     is_count = not np.any(values % 1) and np.any(times % 1) and np.ptp(values) > 1
-    has_memory = lag_one(values) > 0.3 and not _is_sorted(values)
+    is_correlated = lag_one(values) > 0.3 and not _is_sorted(values)
     is_logged_on_change = np.mean(np.diff(values) == 0) < 0.05  # rounded waits repeat
-    could_be_level = bool(is_count and has_memory and is_logged_on_change)
+    could_be_level = bool(is_count and is_correlated and is_logged_on_change)
     return could_be_level and go_together(values[:-1], np.diff(times))
 
 
@@ -131,7 +131,7 @@ def look_paired(x: Floats, y: Floats) -> bool:
     return x.size == y.size >= FEWEST_TO_PAIR and not _is_sorted(x) and go_together(x, y)
 
 
-def order_hides_memory(values: Floats, times: Floats) -> bool:
+def order_hides_correlation(values: Floats, times: Floats) -> bool:
     """Whether neighbours would be much more alike with the values in order of `times`."""
     if not np.isfinite(times).all() or np.unique(times).size < 0.9 * times.size:
         return False

@@ -56,7 +56,7 @@ def systems_from(table: Any, request: Request, paired: bool) -> Systems:
         if results.values.size < 2:
             raise ValueError(
                 f"{name!r} has only one replication, and an error bar needs at least 2. "
-                "For one long run of each system, see section 15.7 of the book."
+                "For one long run of each system, see chapter 15 of the book."
             )
     if not paired:
         samples = {name: results.values for name, results in found.items()}

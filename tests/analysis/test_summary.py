@@ -45,7 +45,7 @@ def test_one_bad_column_does_not_hide_the_others():
     table = RESULTS.loc["far", 2].copy()
     table.loc[3, "wait"] = np.nan
     wait, spend = summarize(table)
-    assert wait.interval is None and "Row 4 has a gap" in wait.warnings[0]
+    assert wait.interval is None and "Row 4 has a missing value" in wait.warnings[0]
     assert spend.trustworthy
 
 

@@ -21,7 +21,7 @@ def test_replications_of_a_queue_are_trusted_only_when_long(n, is_ample):
     assert trusted == pytest.approx(float(is_ample), abs=0.05)
 
 
-def test_short_replications_with_no_memory_are_trusted():
+def test_short_uncorrelated_replications_are_trusted():
     studies = np.random.default_rng(1).exponential(size=(200, 10, 40))
     assert np.mean([analyze(runs).trustworthy for runs in studies]) > 0.9
 

@@ -159,7 +159,7 @@ def test_an_overloaded_queue_simulates_but_has_no_steady_state():
         (lambda: MG1(1, 0.5).delays(5, start="stationary"), "no stationary start"),
         (lambda: MG1(1, stats.norm(0.5, 1)), "negative with probability"),
         (lambda: MG1(1, "fast"), "frozen distribution"),
-        (lambda: lindley([1, 2], [1]), "one gap and one service"),
+        (lambda: lindley([1, 2], [1]), "one interarrival time and one service"),
         (lambda: lindley([1, -2], [1, 1]), "negative"),
     ],
 )

@@ -226,7 +226,7 @@ def test_only_time_persistent_data_is_suspected_of_it():
         ("a,a\n1,2\n3,1\n", {"column": "a"}, "Columns 1 and 2 all match"),
         (TABLE, {"column": "delay"}, "no column 'delay'; the columns are 'Time', 'Wait'"),
         (TABLE, {"column": "wait", "time": "wait"}, "chosen twice"),
-        (TABLE.replace("2.25", ""), {}, "Line 3 has a gap in column 'Wait'"),
+        (TABLE.replace("2.25", ""), {}, "Line 3 has a missing value in column 'Wait'"),
         (TABLE.replace("1.5,0", "1.5,NA"), {}, "Line 2 has 'NA'"),
         (TABLE.replace("1.5,0", "1.5,oops"), {}, "Line 2 has 'oops'"),
         (TABLE.replace("0.125", "inf"), {}, "Line 6 has 'inf'"),
@@ -235,8 +235,8 @@ def test_only_time_persistent_data_is_suspected_of_it():
         (TABLE.replace("2,2.25", "soon,2.25"), {"time": 1}, "Line 3 has 'soon'"),
         (COLUMN.replace("1.5", "#N/A"), {}, "Line 3 has '#N/A'"),
         (COLUMN.replace("1.5", "oops"), {}, "Line 3 has 'oops'"),
-        ('""\n' + COLUMN, {}, "Line 1 has a gap"),
-        ("who,wait\nAl,2\nBo,3\nCy,\n", {}, "Line 4 has a gap"),
+        ('""\n' + COLUMN, {}, "Line 1 has a missing value"),
+        ("who,wait\nAl,2\nBo,3\nCy,\n", {}, "Line 4 has a missing value"),
         ("a b c\n1 2 3\n2 5\n3 4 6\n4 4 4\n", {"column": "b"}, "Line 3 has 2 cells"),
         (COLUMN, {"time_persistent": True}, "needs the time"),
         (ARENA, {"replication": 3}, "no replication 3; the file holds 2"),
@@ -250,7 +250,7 @@ def test_a_doubtful_file_is_refused_with_its_cause(content, options, message):
 
 
 def test_a_fault_far_down_the_file_is_found():
-    with pytest.raises(ValueError, match="Line 2,002 has a gap"):
+    with pytest.raises(ValueError, match="Line 2,002 has a missing value"):
         read("a,b\n" + "1,2\n" * 2000 + "1,\n1,2\n", column="b")
 
 

@@ -60,7 +60,7 @@ def batch_means_interval(
     """The interval Ȳ ± t·S/√k from k batch means, for a steady-state mean.
 
     The arguments are those of `batch_means`. The interval treats the batch means as
-    independent and normal, which needs batches far longer than the process's memory.
+    independent and normal, which needs batches far longer than the correlation time.
     Its `n` counts the observations (for a path, the events) that fell in a batch.
 
     Examples

@@ -53,10 +53,10 @@ def steady_state_quantile_interval(
     p = as_probability(p, "p")
     if method == "sectioning":
         return _by_sectioning(as_run(x, at_least=SECTIONS), p, confidence_level)
-    return _by_inversion(as_run(x, at_least=2), p, confidence_level)
+    return _by_woodruff(as_run(x, at_least=2), p, confidence_level)
 
 
-def _by_inversion(run: Run, p: float, confidence_level: float) -> Interval:
+def _by_woodruff(run: Run, p: float, confidence_level: float) -> Interval:
     (estimate,) = _quantiles(run, [p])
     values = values_of(run)
     held = values[holding_times(run) > 0] if isinstance(run, SamplePath) else values

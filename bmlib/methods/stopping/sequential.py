@@ -16,8 +16,8 @@ Precision = float | Mapping[str, float] | None
 
 
 @dataclass(frozen=True)
-class Look:
-    """One look at one `measure` after `n` observations: its `status` and `interval`."""
+class Checkpoint:
+    """The `status` and `interval` of one `measure` after `n` observations."""
 
     n: int
     measure: str
@@ -44,7 +44,7 @@ class SequentialResult:
     intervals
         The final interval of each measure, by name. An unnamed measure is called "x".
     history
-        Every look that the rule took, in order.
+        Every checkpoint, in order. Each has `n`, `measure`, `status` and `interval`.
     time
         If the source yields paths, the time on their clock when the run stopped.
     """
@@ -54,7 +54,7 @@ class SequentialResult:
     converged: bool
     reason: str
     intervals: Mapping[str, Interval] = field(repr=False)
-    history: tuple[Look, ...] = field(repr=False)
+    history: tuple[Checkpoint, ...] = field(repr=False)
     time: float | None = field(default=None, repr=False)
 
     def __str__(self) -> str:
@@ -86,7 +86,7 @@ def run_until(
         Yields the run in order: numbers, arrays, or stretches of a `SamplePath`. For
         several measures, it yields dicts from their names to those; a tuple is read as
         successive values of one measure. Numbers and arrays give the same result however
-        they are chunked. Paths, and dicts whose entries differ in length, are looked at
+        they are chunked. Paths, and dicts whose entries differ in length, are checked
         only between chunks; `n` then counts the busiest measure, and may pass the budget
         by one chunk.
     half_width, relative_half_width
@@ -122,8 +122,8 @@ def run_until(
         as_real(warmup_time, "warmup_time", at_least=0),
     )
     rules: dict[str, Rule] = {}
-    history: list[Look] = []
-    converged, due = False, RULES[rule]().until_next_look
+    history: list[Checkpoint] = []
+    converged, due = False, RULES[rule]().until_next_checkpoint
 
     with progress_bar(progress, unit=" observations") as bar:
         while not converged and feed.n < budget:
@@ -135,14 +135,18 @@ def run_until(
                 for name, values in piece.items():
                     rules[name].extend(values)
                 bar.update(feed.n - bar.n)
-                if feed.n > before and any(r.wants_early_look for r in rules.values()):
+                if feed.n > before and any(
+                    r.wants_early_checkpoint for r in rules.values()
+                ):
                     break
             if feed.n == before:
                 break
-            looks = [Look(feed.n, name, *r.look(level)) for name, r in rules.items()]
-            history += looks
-            converged = all(map(goal.is_met, looks))
-            due = min(r.until_next_look for r in rules.values())
+            checkpoints = [
+                Checkpoint(feed.n, name, *r.check(level)) for name, r in rules.items()
+            ]
+            history += checkpoints
+            converged = all(map(goal.is_met, checkpoints))
+            due = min(r.until_next_checkpoint for r in rules.values())
 
     last = history[len(history) - len(rules) :]
     time = max((r.run.now for r in rules.values() if r.run.now is not None), default=None)
@@ -150,14 +154,16 @@ def run_until(
     reason = f"The precision was reached {when}."
     if not converged:
         cause = "The budget was spent" if feed.n >= budget else "The source ended"
-        obstacles = [goal.obstacle(look) for look in last if not goal.is_met(look)]
+        obstacles = [
+            goal.obstacle(checkpoint) for checkpoint in last if not goal.is_met(checkpoint)
+        ]
         reason = " ".join([f"{cause} {when}.", *obstacles])
     intervals = {
-        look.measure: _final(
-            look, rules[look.measure], level, () if converged else (reason,)
+        checkpoint.measure: _final(
+            checkpoint, rules[checkpoint.measure], level, () if converged else (reason,)
         )
-        for look in last
-        if rules[look.measure].run.amount
+        for checkpoint in last
+        if rules[checkpoint.measure].run.amount
     }
     tightest = min(
         intervals, key=lambda name: goal.spare(name, intervals[name]), default=""
@@ -167,9 +173,11 @@ def run_until(
     )
 
 
-def _final(look: Look, rule: Rule, level: float, doubts: tuple[str, ...]) -> Interval:
+def _final(
+    checkpoint: Checkpoint, rule: Rule, level: float, doubts: tuple[str, ...]
+) -> Interval:
     """The rule's interval or, if it gives none, the most that can be said."""
-    run, interval = rule.run, look.interval
+    run, interval = rule.run, checkpoint.interval
     if interval is None and run.batches >= 2:
         interval = interval_from_blocks(run.means, run.mean, run.n, level)
     if interval is None:
@@ -210,19 +218,19 @@ class _Goal:
         allowed = size * abs(interval.estimate) if is_relative else size
         return allowed / interval.half_width if interval.half_width else math.inf
 
-    def is_met(self, look: Look) -> bool:
+    def is_met(self, checkpoint: Checkpoint) -> bool:
         # A run that has not varied yet may only be waiting for its first rare event.
-        found = look.interval if look.status == "ok" else None
+        found = checkpoint.interval if checkpoint.status == "ok" else None
         if found is None or found.half_width == 0:
             return False
-        return self.spare(look.measure, found) >= 1
+        return self.spare(checkpoint.measure, found) >= 1
 
-    def obstacle(self, look: Look) -> str:
-        _, is_relative = self._wanted.get(look.measure) or self._wanted[None]
-        found, subject = look.interval, f"The mean of {look.measure}"
+    def obstacle(self, checkpoint: Checkpoint) -> str:
+        _, is_relative = self._wanted.get(checkpoint.measure) or self._wanted[None]
+        found, subject = checkpoint.interval, f"The mean of {checkpoint.measure}"
         if found and found.half_width == 0:
             return f"{subject} has shown no variation, so its precision is unknown."
-        if found is None or look.status != "ok":
+        if found is None or checkpoint.status != "ok":
             return f"{subject} needs a longer run before any half-width can be trusted."
         if is_relative and 0 in found:
             return f"{subject} may be zero, so ask for an absolute half_width."

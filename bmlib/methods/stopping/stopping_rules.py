@@ -1,4 +1,4 @@
-"""When `run_until` looks at a run, and what it believes (chapters 9 and 13). Internal."""
+"""When `run_until` checks a run, and what it decides (chapters 9 and 13). Internal."""
 
 from abc import ABC, abstractmethod
 
@@ -13,11 +13,12 @@ from bmlib.methods.steady.steady_state import ends_and_doubts, spread_of
 from bmlib.methods.steady.tails import HEAVY_TAIL, SAMPLE, has_heavy_tail
 from bmlib.series import SamplePath
 
-FIRST_LOOK, WORTH_TO_STOP = 256, 200  # observations, and independent observations
-BLOCKS_PER_LOOK = BLOCKS // 8  # so the careful rule looks eight times in each doubling
+FIRST_CHECKPOINT = 256  # observations
+EFFECTIVE_SIZE_TO_STOP = 200
+BLOCKS_PER_CHECKPOINT = BLOCKS // 8  # eight checkpoints each time the run doubles
 # A run that may stop is long, so it can afford more batches. Their estimates are steadier,
-# which leaves less luck to stop on.
-WORTH_PER_BATCH, SKEWNESS_BATCHES, SHARE_OF_CAUTION = 10, 64, 0.6
+# which leaves less chance of stopping on an underestimate.
+EFFECTIVE_SIZE_PER_BATCH, SKEWNESS_BATCHES, SHARE_OF_CAUTION = 10, 64, 0.6
 RESERVE = 1 / 3  # of the allowed misses, to pay for stopping on a run that looks calm
 
 
@@ -25,19 +26,21 @@ class Rule(ABC):
     """Watches one measure."""
 
     run: DoublingBatches
-    batches_per_look: int
+    batches_per_checkpoint: int
 
     @property
-    def until_next_look(self) -> int:
+    def until_next_checkpoint(self) -> int:
         """How many more observations come before the rule is next applied."""
         if self.run.timed:  # its batches are of time, so go by their share of the events
-            return max(1, self.run.n * self.batches_per_look // max(self.run.batches, 1))
-        spacing = int(self.run.batch_size) * self.batches_per_look
+            return max(
+                1, self.run.n * self.batches_per_checkpoint // max(self.run.batches, 1)
+            )
+        spacing = int(self.run.batch_size) * self.batches_per_checkpoint
         return spacing - self.run.n % spacing
 
     @property
-    def wants_early_look(self) -> bool:
-        """Whether a look is due now, although `until_next_look` has not run out."""
+    def wants_early_checkpoint(self) -> bool:
+        """Whether a checkpoint is due before `until_next_checkpoint` has run out."""
         return False
 
     def extend(self, values: ArrayLike | SamplePath) -> None:
@@ -45,25 +48,25 @@ class Rule(ABC):
         self.run.extend(values)
 
     @abstractmethod
-    def look(self, confidence_level: float) -> tuple[str, Interval | None]:
+    def check(self, confidence_level: float) -> tuple[str, Interval | None]:
         """The status, and the interval if there is one. Only "ok" allows a stop."""
 
 
 class ArenaRule(Rule):
     """Arena's half-width, after every full batch."""
 
-    batches_per_look = 1
+    batches_per_checkpoint = 1
 
     def __init__(self) -> None:
         self.run = arena_batches()
-        self._seen = 0.0  # the extent of the full batches at the last look
+        self._seen = 0.0  # the extent of the full batches at the last checkpoint
 
     @property
-    def wants_early_look(self) -> bool:
+    def wants_early_checkpoint(self) -> bool:
         # Counting events cannot tell exactly when a batch of time will be full.
         return bool(self.run.timed) and self.run.batches * self.run.batch_size > self._seen
 
-    def look(self, confidence_level: float) -> tuple[str, Interval | None]:
+    def check(self, confidence_level: float) -> tuple[str, Interval | None]:
         self._seen = self.run.batches * self.run.batch_size
         report = arena_report(self.run, confidence_level)
         return report.status, report.interval
@@ -72,7 +75,7 @@ class ArenaRule(Rule):
 class CarefulRule(Rule):
     """The recommended interval, seldom, and only once the run is long enough to trust."""
 
-    batches_per_look = BLOCKS_PER_LOOK
+    batches_per_checkpoint = BLOCKS_PER_CHECKPOINT
 
     def __init__(self) -> None:
         self.run = DoublingBatches(BLOCKS, first_size=1, first_duration=None)
@@ -88,19 +91,21 @@ class CarefulRule(Rule):
             self._opening[self._kept :][: new.size] = new
             self._kept += new.size
 
-    def look(self, confidence_level: float) -> tuple[str, Interval | None]:
+    def check(self, confidence_level: float) -> tuple[str, Interval | None]:
         run, blocks = self.run, self.run.means
-        if min(run.n, blocks.size) < FIRST_LOOK:
+        if min(run.n, blocks.size) < FIRST_CHECKPOINT:
             return "insufficient", None
         if self._judged < self._kept:
             self._is_heavy = has_heavy_tail(self._opening[: self._kept])
             self._judged = self._kept
-        spread = spread_of(blocks, WORTH_PER_BATCH, SKEWNESS_BATCHES)
+        spread = spread_of(blocks, EFFECTIVE_SIZE_PER_BATCH, SKEWNESS_BATCHES)
         stricter = 1 - (1 - confidence_level) * (1 - RESERVE)
         caution = 1 if self._is_heavy else SHARE_OF_CAUTION * spread.caution
         reaches = spread.reaches(stricter, caution)
         low, high, doubts = ends_and_doubts(blocks, run.mean, spread, reaches)
-        status = "ok" if spread.worth >= WORTH_TO_STOP and not doubts else "correlated"
+        status = (
+            "ok" if spread.worth >= EFFECTIVE_SIZE_TO_STOP and not doubts else "correlated"
+        )
         # No length cures a heavy tail, so it is reported, but does not prevent a stop.
         warnings = (*doubts, *[HEAVY_TAIL] * self._is_heavy)
         return status, Interval(

@@ -116,7 +116,7 @@ def _scores(means: Floats) -> Floats:
 def _late_cut_is_better(scores: Floats, d: int, k: int) -> bool:
     """Whether the least score is beyond the cut `d`, and lower by more than chance.
 
-    A few batches at the end of a short run often lie close together by luck. So an F test
+    A few batches at the end of a short run often lie close together by chance. So an F test
     asks whether the batches between the two cuts stray further than those after both.
     """
     late = int(scores.argmin())

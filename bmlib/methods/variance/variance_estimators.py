@@ -117,8 +117,8 @@ def autoregressive_interval(
         noises = np.linalg.cholesky(matrix).diagonal() ** 2
         akaike = n * np.log(noises) + 2 * np.arange(highest + 1)
         p = int(np.argmin(akaike)) if order is None else order
-        gain = 1 / (1 - np.linalg.solve(matrix[:p, :p], rho[1 : p + 1]).sum())
-        inflation = float(noises[p] * gain**2)
+        amplification = 1 / (1 - np.linalg.solve(matrix[:p, :p], rho[1 : p + 1]).sum())
+        inflation = float(noises[p] * amplification**2)
         # The delta method: errors in Σφ and in the noise both carry into σ².
         spread = float(np.linalg.solve(matrix[:p, :p], np.ones(p)).sum())
         return float(gamma[0]) * inflation, max(n / (1 + 2 * spread * inflation), 1)

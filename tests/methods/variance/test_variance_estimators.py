@@ -80,7 +80,7 @@ def test_a_first_order_fit_matches_its_closed_form(x):
     assert bmlib.autoregressive_interval(x, order=1).half_width == expected
 
 
-def test_the_fit_finds_a_second_order_memory():
+def test_the_fit_finds_a_second_order_dependence():
     x = AR1(0.8).sample(50_000, replications=2, rng=1).T.ravel()  # Xᵢ = 0.8·Xᵢ₋₂ + εᵢ
     ideal = 1.96 * np.sqrt(25 / x.size)
     assert bmlib.autoregressive_interval(x).half_width == pytest.approx(ideal, rel=0.08)
