@@ -33,6 +33,18 @@ class Coverage:
         miss, and is left out of the widths and errors.
     truths
         The value that each interval should contain.
+
+    References
+    ----------
+    Chapter 1 of the book.
+
+    Examples
+    --------
+    >>> import bmlib
+    >>> intervals = bmlib.Interval(5, 4, 6), bmlib.Interval(2, 1, 3)
+    >>> result = bmlib.Coverage(intervals, truths=(4.5, 4.5))
+    >>> result.coverage.estimate, result.too_low, result.too_high
+    (0.5, 0.5, 0.0)
     """
 
     intervals: tuple[Interval | None, ...]
@@ -128,14 +140,23 @@ def coverage_experiment(
         the same for any number of them. A process pool needs functions that it can
         pickle: named ones, or `functools.partial`, but no lambdas.
 
+    Returns
+    -------
+    Coverage
+        The fraction of studies that covered, with its own interval; the sides on which the
+        others missed; and the half-widths.
+
+    References
+    ----------
+    Chapter 1 of the book.
+
     Examples
     --------
-    >>> from bmlib import mean_interval
-    >>> result = coverage_experiment(
-    ...     lambda rng: rng.normal(size=10), mean_interval, truth=0, rng=1
-    ... )
-    >>> abs(result.coverage.estimate - 0.95) < 3 * (0.95 * 0.05 / 1000) ** 0.5
-    True
+    >>> import bmlib
+    >>> def simulate(rng):
+    ...     return rng.normal(size=10)
+    >>> bmlib.coverage_experiment(simulate, bmlib.mean_interval, truth=0, rng=1)
+    covered 0.946 [0.930, 0.958] of 1,000 runs; median half-width 0.678
     """
     return compare_methods(
         simulate,
@@ -160,20 +181,46 @@ def compare_methods(
 ) -> dict[Name, Coverage]:
     """A `coverage_experiment` for several named methods, all on the same data.
 
-    Each method is handed the same object, so none may change it or use it up.
+    Parameters
+    ----------
+    simulate
+        Takes a random generator and returns the data of one study.
+    methods
+        A dict from names to functions, each of which takes that data and returns an
+        `Interval` or None. All get the same object, so none may change it or use it up.
+    truth
+        The right answer, or a function that draws it from a random generator.
+    runs
+        How many studies.
+    rng
+        A seed or a `numpy.random.Generator`. The same seed gives the same result.
+    progress
+        Whether to show a progress bar once the work has taken two seconds.
+    executor
+        Shares the runs among workers, as in `coverage_experiment`.
+
+    Returns
+    -------
+    dict
+        A `Coverage` for each name.
+
+    References
+    ----------
+    Chapter 1 of the book.
 
     Examples
     --------
-    >>> from bmlib import AR1, batch_means_interval, mean_interval
+    >>> import bmlib
+    >>> def simulate(rng):
+    ...     return bmlib.AR1(0.9).sample(2000, rng=rng)
     >>> def batched(x):
-    ...     return batch_means_interval(x, batches=10)
-    >>> results = compare_methods(
-    ...     lambda rng: AR1(0.9).sample(2000, rng=rng),
-    ...     {"naive": mean_interval, "batched": batched},
-    ...     truth=0, runs=200, rng=1,
-    ... )
-    >>> results["naive"].coverage.high < 0.5 < 0.85 < results["batched"].coverage.low
-    True
+    ...     return bmlib.batch_means_interval(x, batches=10)
+    >>> methods = {"naive": bmlib.mean_interval, "batched": batched}
+    >>> results = bmlib.compare_methods(simulate, methods, truth=0, rng=1)
+    >>> for name, result in results.items():
+    ...     print(name, result.coverage.brief())
+    naive 0.356 [0.327, 0.386]
+    batched 0.954 [0.939, 0.965]
     """
     if not callable(truth):
         truth = as_real(truth, "truth")

@@ -22,11 +22,17 @@ class Interval:
     method
         The method's name.
     warnings
-        Reasons to doubt the interval, as plain sentences.
+        Reasons to doubt the interval, as plain sentences. They are printed with it, and are
+        never raised as Python warnings.
+
+    References
+    ----------
+    Chapters 1 and 2 of the book.
 
     Examples
     --------
-    >>> interval = Interval(3.94012, 3.82706, 4.05318, 0.95, 32768, "batch means")
+    >>> import bmlib
+    >>> interval = bmlib.Interval(3.94012, 3.82706, 4.05318, 0.95, 32768, "batch means")
     >>> print(interval)
     3.94 ± 0.11 (95%, batch means, n = 32,768)
     >>> 4.0 in interval
@@ -71,7 +77,15 @@ class Interval:
     def brief(self) -> str:
         """The numbers alone, rounded to the second digit of the half-width.
 
-        >>> Interval(12.2345, 9.7123, 12.9321).brief()
+        Returns
+        -------
+        str
+            "estimate ± half-width", or "estimate [low, high]" if it is lopsided.
+
+        Examples
+        --------
+        >>> import bmlib
+        >>> bmlib.Interval(12.2345, 9.7123, 12.9321).brief()
         '12.2 [9.7, 12.9]'
         """
         place = self._last_place()

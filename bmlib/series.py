@@ -21,11 +21,16 @@ class SamplePath:
         When observation stopped. By default the last of `times`, so that the last value
         gets no weight.
 
+    References
+    ----------
+    Chapter 1 of the book.
+
     Examples
     --------
     Nobody waits for 6 minutes, then two people for 1 minute, then one for 3:
 
-    >>> path = SamplePath([0, 6, 7], [0, 2, 1], end=10)
+    >>> import bmlib
+    >>> path = bmlib.SamplePath([0, 6, 7], [0, 2, 1], end=10)
     >>> path.mean()
     0.5
     """
@@ -83,15 +88,33 @@ class SamplePath:
         return self.end - self.start
 
     def mean(self) -> float:
-        """The time average, (1/T) ∫ X(t) dt."""
+        """The time average, in which each value counts for as long as it lasts.
+
+        Returns
+        -------
+        float
+            (1/T) ∫ X(t) dt, where T is the `duration`.
+
+        Examples
+        --------
+        >>> import bmlib
+        >>> bmlib.SamplePath([0, 9], [0, 10], end=10).mean()
+        1.0
+        """
         return float(time_averages(self, np.array([self.start, self.end]))[0])
 
     def std(self) -> float:
-        """The time-weighted spread, the root of (1/T) ∫ (X(t) − mean)² dt.
+        """How much the path moves. That is not how accurate its mean is.
 
-        It says how much the path moves, not how accurate its mean is.
+        Returns
+        -------
+        float
+            The square root of (1/T) ∫ (X(t) − mean)² dt.
 
-        >>> SamplePath([0, 5], [1, 3], end=10).std()
+        Examples
+        --------
+        >>> import bmlib
+        >>> bmlib.SamplePath([0, 5], [1, 3], end=10).std()
         1.0
         """
         held = holding_times(self)
@@ -99,9 +122,22 @@ class SamplePath:
         return scale * float(np.sqrt(np.average(deviations**2, weights=held[held > 0])))
 
     def quantile(self, p: float) -> float:
-        """The lowest level that the path is at or below for a fraction `p` of the time.
+        """A time-weighted quantile.
 
-        >>> SamplePath([0, 6, 7], [0, 2, 1], end=10).quantile(0.8)
+        Parameters
+        ----------
+        p
+            A fraction of the time, strictly between 0 and 1.
+
+        Returns
+        -------
+        float
+            The lowest level that the path is at or below for that fraction of the time.
+
+        Examples
+        --------
+        >>> import bmlib
+        >>> bmlib.SamplePath([0, 6, 7], [0, 2, 1], end=10).quantile(0.8)
         1.0
         """
         p = as_probability(p, "p")
@@ -110,10 +146,23 @@ class SamplePath:
         return float(self.values[order[np.searchsorted(time_below, p * (1 - FUZZ))]])
 
     def between(self, start: float, end: float | None = None) -> "SamplePath":
-        """The part of the path from `start` to `end` (by default, its own end).
+        """A part of the path, such as what follows a warm-up.
 
-        >>> SamplePath([0, 6, 7], [0, 2, 1], end=10).between(6).mean()
-        1.25
+        Parameters
+        ----------
+        start, end
+            Two times within the path. By default, `end` is the path's own.
+
+        Returns
+        -------
+        SamplePath
+            That part, on the same clock.
+
+        Examples
+        --------
+        >>> import bmlib
+        >>> bmlib.SamplePath([0, 6, 7], [0, 2, 1], end=10).between(6)
+        SamplePath(2 events from 6 to 10)
         """
         start = as_real(start, "start")
         end = self.end if end is None else as_real(end, "end")

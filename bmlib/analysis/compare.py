@@ -43,6 +43,8 @@ def compare_systems(
     control
         A system's name. Compare the others with it alone, which gives narrower intervals
         than comparing all pairs. Choose it before you see the results.
+    confidence_level
+        The chance wanted that all the intervals cover at once.
     by, column
         For a table: the columns that name the system, and the measure. With no `by`,
         each `column` is a system.
@@ -52,12 +54,32 @@ def compare_systems(
         For a table: `run`, `time`, `where`, `start`, `end`, `time_persistent`, `tally`,
         `skip_missing` and `sheet`, as for `read_output`.
 
+    Returns
+    -------
+    Comparison
+        The `intervals` for the differences, and the `contenders` that may be best.
+
+    Warns
+    -----
+    Comparison.warnings
+        If the runs seem paired but were not said to be, or seem sorted, copied or
+        dependent; if one result dominates; or if a table may have been misread.
+
+    References
+    ----------
+    Chapters 15 and 16 of the book.
+
+    Banks, Carson, Nelson and Nicol. *Discrete-Event System Simulation*.
+
     Examples
     --------
+    >>> import bmlib
     >>> costs = {"old": [12.1, 15.3, 9.8, 14.0], "new": [11.2, 14.1, 9.1, 12.8]}
-    >>> comparison = compare_systems(costs, paired=True)
-    >>> comparison.intervals["old", "new"].brief(), comparison.contenders
-    ('1.00 ± 0.39', ['new'])
+    >>> comparison = bmlib.compare_systems(costs, paired=True)
+    >>> comparison.intervals["old", "new"].brief()
+    '1.00 ± 0.39'
+    >>> comparison.contenders
+    ['new']
     """
     level, sign = as_probability(confidence_level, "confidence_level"), sign_of(best)
     request = Request(by=by, column=column, results=result_per_row, **reading)

@@ -38,6 +38,14 @@ class Comparison:
         Reasons to doubt the comparison, and notes on how a table was read.
     name, description
         For a table: the measure's name, and what was compared.
+
+    Examples
+    --------
+    >>> import bmlib
+    >>> costs = {"old": [12.1, 15.3, 9.8, 14.0], "new": [11.2, 14.1, 9.1, 12.8]}
+    >>> comparison = bmlib.compare_systems(costs, paired=True)
+    >>> comparison.means["new"].brief(), comparison.trustworthy
+    ('11.8 ± 3.4', True)
     """
 
     intervals: Mapping[tuple[Name, Name], Interval]
@@ -57,7 +65,19 @@ class Comparison:
         return not any(isinstance(text, Doubt) for text in self.warnings)
 
     def figure(self) -> "Figure":
-        """Each system's mean, beside the intervals for the differences."""
+        """Each system's mean, beside the intervals for the differences.
+
+        Returns
+        -------
+        Figure
+            A matplotlib figure. End a notebook cell with it, or call its `savefig`.
+
+        Examples
+        --------
+        >>> import bmlib
+        >>> costs = {"old": [12.1, 15.3, 9.8, 14.0], "new": [11.2, 14.1, 9.1, 12.8]}
+        >>> fig = bmlib.compare_systems(costs, paired=True).figure()
+        """
         from bmlib.analysis.comparison_figure import draw  # matplotlib is slow to load
 
         contenders, pairs = set(self.contenders), self._pairs_shown()

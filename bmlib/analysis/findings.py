@@ -84,10 +84,30 @@ class Findings:
     ) -> float:
         """How long each run should be, warm-up included, for this precision of the mean.
 
-        Across replications it is d + (n − d)·(h₀/h)², for the same number of them. For one
-        run it is less, since the margins that a short run needs will fade. It is never
-        less than the present length n, is a rough guide, and means nothing without a
-        steady state.
+        Across replications it is d + (n − d)·(h₀/h)², for the same number of them, where d
+        is the warm-up, n the present length and h₀ the present half-width. For one run it
+        is less, since the margins that a short run needs will fade. It is a rough guide,
+        and means nothing without a steady state.
+
+        Parameters
+        ----------
+        half_width, relative_half_width
+            The precision h, in the data's units or as a fraction of the mean. Give one.
+
+        Returns
+        -------
+        float
+            Observations, or time for a path. It is never less than n.
+
+        Examples
+        --------
+        Half the half-width takes four times the length:
+
+        >>> import bmlib
+        >>> runs = bmlib.MM1(1, 2).delays(5000, replications=10, rng=1)
+        >>> report = bmlib.analyze(runs, warmup=0)
+        >>> report.run_length_for(half_width=report.interval.half_width / 2)
+        20000
         """
         if self.results:
             raise ValueError(
@@ -104,7 +124,25 @@ class Findings:
     def replications_for(
         self, *, half_width: float | None = None, relative_half_width: float | None = None
     ) -> int:
-        """How many replications like these, in all, give this precision of the mean."""
+        """How many replications like these, in all, give this precision of the mean.
+
+        Parameters
+        ----------
+        half_width, relative_half_width
+            The precision, in the data's units or as a fraction of the mean. Give one.
+
+        Returns
+        -------
+        int
+            The total from `replications_needed`, with these replications as the pilot.
+
+        Examples
+        --------
+        >>> import bmlib
+        >>> report = bmlib.analyze([4.1, 3.6, 5.0, 4.4, 3.9], results=True)
+        >>> report.replications_for(half_width=0.2)
+        30
+        """
         if not self.is_across_replications:
             raise ValueError(
                 f"It takes {FEWEST_REPLICATIONS} runs to judge how many are needed; use "

@@ -50,6 +50,16 @@ class Summary:
     rows
         Each has a `group` (its labels by column name), a `measure`, an `interval`, the
         number of `replications`, its `warnings` and whether it is `trustworthy`.
+    confidence_level
+        The level of each interval by itself.
+
+    Examples
+    --------
+    >>> import bmlib
+    >>> results = {"rep": [1, 2, 3], "wait": [8.2, 9.4, 8.8]}
+    >>> for row in bmlib.summarize(results).rows:
+    ...     print(row.measure, row.interval.brief(), row.trustworthy)
+    wait 8.8 ± 1.5 True
     """
 
     rows: tuple[Row, ...]
@@ -67,7 +77,23 @@ class Summary:
         return all(row.trustworthy for row in self.rows)
 
     def to_frame(self) -> "pd.DataFrame":
-        """A pandas frame: the groups' columns, then measure, estimate and the rest."""
+        """The summary as a pandas frame.
+
+        Returns
+        -------
+        DataFrame
+            The groups' columns, then measure, estimate, low, high, half_width,
+            replications, method, trustworthy and warnings.
+
+        Examples
+        --------
+        >>> import bmlib
+        >>> results = {"rep": [1, 2, 3], "wait": [8.2, 9.4, 8.8]}
+        >>> frame = bmlib.summarize(results).to_frame()
+        >>> frame[["measure", "estimate", "half_width"]].round(2)
+          measure  estimate  half_width
+        0    wait       8.8        1.49
+        """
         import pandas as pd
 
         fields = pd.DataFrame([row.fields() for row in self.rows])

@@ -63,20 +63,44 @@ def analyze(  # type: ignore[misc]
     half_width, relative_half_width
         The precision wanted, if any: in the data's units, or as a fraction of the mean.
         It changes only the advice on how much more to run.
+    confidence_level
+        The coverage wanted, 1 − α.
+    column, run, time, where, start, end, skip_missing, replication, sheet
+        For a table: which columns and rows to use, as for `read_output`.
     by
         One or more columns of a table. The result is then a dict with a report for each
         group, as it is for a groupby whose key does not number replications.
-    column, run, time, where, start, end, time_persistent, tally, results, skip_missing
-        What a table holds and which part to use, with `replication` and `sheet`, as for
-        `read_output`. An array may be marked as `tally` or `results` too.
+    time_persistent, tally, results
+        What the values are, as for `read_output`. An array may be marked as `tally` or
+        `results` too.
+
+    Returns
+    -------
+    Report
+        The `interval`, the `warmup` deleted, and whether it is `trustworthy`. Print it for
+        the verdict and the advice. With `by`, a dict of reports.
+
+    Warns
+    -----
+    Report.warnings
+        If the data shows no steady state, is too short, has a heavy tail or a dominant
+        value, or repeats a run; or if a table may have been misread.
+
+    References
+    ----------
+    Chapter 14 of the book.
 
     Examples
     --------
-    >>> from bmlib import MM1
-    >>> report = analyze(MM1(1, 1.25).delays(100_000, start=200, rng=1), quantiles=[0.9])
+    One run of a queue that starts with 200 customers, and whose true mean delay is 3.2; and
+    then the results of five replications:
+
+    >>> import bmlib
+    >>> delays = bmlib.MM1(1, 1.25).delays(100_000, start=200, rng=1)
+    >>> report = bmlib.analyze(delays)
     >>> report.warmup > 200, 3.2 in report.interval, report.trustworthy
     (True, True, True)
-    >>> print(analyze([4.1, 3.6, 5.0, 4.4, 3.9], results=True).interval)
+    >>> print(bmlib.analyze([4.1, 3.6, 5.0, 4.4, 3.9], results=True).interval)
     4.20 ± 0.66 (95%, t, n = 5)
     """
     wanted = Wanted(

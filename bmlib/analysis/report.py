@@ -39,8 +39,8 @@ class Report(Findings):
 
     Examples
     --------
-    >>> from bmlib import analyze
-    >>> report = analyze(range(1000))
+    >>> import bmlib
+    >>> report = bmlib.analyze(range(1000))  # it climbs for ever
     >>> report.settled, report.trustworthy
     (False, False)
     """
@@ -49,6 +49,17 @@ class Report(Findings):
         """The trace with its cut, the autocorrelation, and half-width by batch size.
 
         For results, it shows each one, and how the interval narrows as they are added.
+
+        Returns
+        -------
+        Figure
+            A matplotlib figure. End a notebook cell with it, or call its `savefig`.
+
+        Examples
+        --------
+        >>> import bmlib
+        >>> delays = bmlib.MM1(1, 2).delays(10_000, rng=1)
+        >>> fig = bmlib.analyze(delays).figure()
         """
         from bmlib.analysis.diagnostics import draw  # matplotlib is slow to load
 

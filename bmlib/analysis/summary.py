@@ -52,15 +52,33 @@ def summarize(
         clock, a counter or a replication's number.
     run, time, where, start, end, time_persistent, tally, results, skip_missing, sheet
         What the table holds and which part to use, as for `read_output`.
+    confidence_level
+        The coverage wanted, 1 − α.
+
+    Returns
+    -------
+    Summary
+        A row for each measure in each group. Print it, or call its `to_frame`.
+
+    Warns
+    -----
+    Summary.rows
+        Each row has its own `warnings`: if one result dominates, if runs repeat, or if the
+        table may have been misread. A measure that cannot be read gets no interval.
+
+    References
+    ----------
+    Chapter 14 of the book.
 
     Examples
     --------
+    >>> import bmlib
     >>> results = {
     ...     "servers": [1, 1, 1, 2, 2, 2],
     ...     "rep": [1, 2, 3, 1, 2, 3],
     ...     "wait": [8.2, 9.4, 8.8, 2.1, 2.6, 2.2],
     ... }
-    >>> print(summarize(results, by="servers"))
+    >>> print(bmlib.summarize(results, by="servers"))
     servers  measure  mean, 95%    replications
     1        wait     8.8 ± 1.5    3
     2        wait     2.30 ± 0.66  3

@@ -22,15 +22,16 @@ class AR1:
     noise_std
         The standard deviation of εᵢ.
 
+    References
+    ----------
+    Chapter 4 of the book.
+
     Examples
     --------
-    >>> process = AR1(0.5)
-    >>> process.autocorrelation([0, 1, 2]).tolist()
-    [1.0, 0.5, 0.25]
-    >>> process.variance_parameter
-    4.0
-    >>> process.sample(100, replications=3, rng=1).shape
-    (3, 100)
+    >>> import bmlib
+    >>> process = bmlib.AR1(0.5)
+    >>> round(process.variance, 3), process.variance_parameter
+    (1.333, 4.0)
     """
 
     phi: float
@@ -58,7 +59,24 @@ class AR1:
         return self.noise_std**2 / (1 - self.phi) ** 2
 
     def autocorrelation(self, lags: ArrayLike) -> Floats:
-        """ρⱼ = φʲ at each of the `lags`."""
+        """The exact autocorrelations, ρⱼ = φʲ.
+
+        Parameters
+        ----------
+        lags
+            The whole numbers j.
+
+        Returns
+        -------
+        ndarray
+            ρⱼ at each of the `lags`.
+
+        Examples
+        --------
+        >>> import bmlib
+        >>> bmlib.AR1(0.5).autocorrelation([0, 1, 2]).tolist()
+        [1.0, 0.5, 0.25]
+        """
         return np.power(self.phi, as_lags(lags))
 
     def sample(
@@ -69,9 +87,29 @@ class AR1:
         start: float | str = "stationary",
         rng: Seed = None,
     ) -> Floats:
-        """Simulate X₁, …, Xₙ; with `replications`, one independent run in each row.
+        """Simulate X₁, …, Xₙ.
 
-        `start` is the value of X₀, or "stationary" to draw it from the steady state.
+        Parameters
+        ----------
+        n
+            The length of a run.
+        replications
+            How many independent runs. Left out, the result is a single run.
+        start
+            The value of X₀, or "stationary" to draw it from the steady state.
+        rng
+            A seed or a `numpy.random.Generator`. The same seed gives the same result.
+
+        Returns
+        -------
+        ndarray
+            The n values; with `replications`, one run in each row.
+
+        Examples
+        --------
+        >>> import bmlib
+        >>> bmlib.AR1(0.5).sample(100, replications=3, rng=1).shape
+        (3, 100)
         """
         rows = () if replications is None else (as_count(replications, "replications"),)
         rng = np.random.default_rng(rng)

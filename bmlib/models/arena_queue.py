@@ -18,7 +18,24 @@ DRAWS_AT_ONCE = 50_000
 
 @dataclass(frozen=True, eq=False)
 class ArenaRun:
-    """The `delays`, the `times` at which they were recorded, and the `queue_length`."""
+    """What `arena_mm1` recorded.
+
+    Attributes
+    ----------
+    times
+        When each service began, which is when Arena records the delay.
+    delays
+        The delay of each customer whose service began before the run ended.
+    queue_length
+        The number waiting, as a `SamplePath`.
+
+    Examples
+    --------
+    >>> import bmlib
+    >>> run = bmlib.arena_mm1(1, 1 / 0.7, duration=1000)
+    >>> run.queue_length.duration
+    1000.0
+    """
 
     times: Floats
     delays: Floats
@@ -34,18 +51,30 @@ def arena_mm1(
     it is needed. That order reproduces the runs in Rossetti's book. For any other
     purpose, `MM1` is far quicker.
 
+    Parameters
+    ----------
+    arrival_rate, service_rate
+        λ and μ.
+    duration
+        The length of time to simulate.
+    stream
+        The generator's stream. Arena uses stream 10 unless it is told otherwise.
+
     Returns
     -------
-    delays
-        The delay of each customer whose service began by time `duration`.
-    times
-        When each of those services began, which is when Arena records the delay.
-    queue_length
-        The number waiting, as a `SamplePath`.
+    ArenaRun
+        The `delays`, the `times` at which they were recorded, and the `queue_length`.
+
+    References
+    ----------
+    Chapter 8 of the book.
+
+    Rossetti. *Simulation Modeling and Arena*.
 
     Examples
     --------
-    >>> run = arena_mm1(1, 1 / 0.7, duration=1000)
+    >>> import bmlib
+    >>> run = bmlib.arena_mm1(1, 1 / 0.7, duration=1000)
     >>> print(f"{run.times[0]:.6f} {run.delays[0]}")
     0.346152 0.0
     """

@@ -21,14 +21,22 @@ def lindley(gaps: ArrayLike, services: ArrayLike, *, busy_until: float = 0.0) ->
     busy_until
         When the server first becomes free.
 
-    Notes
-    -----
-    Chapter 1 shows that the delay is the height of a random walk above its lowest point
-    so far, which needs no loop.
+    Returns
+    -------
+    ndarray
+        The delays Dᵢ, in the shape of `gaps`.
+
+    References
+    ----------
+    Chapter 1 of the book.
+
+    Lindley (1952). The theory of queues with a single server.
 
     Examples
     --------
-    >>> lindley([1, 1, 1, 6], [3, 2, 1, 1]).tolist()
+    >>> import bmlib
+    >>> interarrival_times, service_times = [1, 1, 1, 6], [3, 2, 1, 1]
+    >>> bmlib.lindley(interarrival_times, service_times).tolist()
     [0.0, 2.0, 3.0, 0.0]
     """
     gaps, services = as_numbers(gaps, "gaps"), as_numbers(services, "services")

@@ -31,13 +31,21 @@ class Inventory:
     holding_cost, backlog_cost
         For each item in stock, or owed, at the end of a period.
 
+    References
+    ----------
+    Chapter 15 of the book.
+
+    Koenig and Law (1985), for the model and its costs.
+
+    Kim and Nelson (2001). A fully sequential procedure for indifference-zone selection in
+    simulation.
+
     Examples
     --------
-    >>> policy = Inventory(20, 40)
-    >>> round(policy.expected_cost(30), 4), round(policy.mean_cost, 4)
-    (114.1763, 117.9088)
-    >>> policy.costs_for([25, 20, 30]).tolist()
-    [15.0, 127.0, 50.0]
+    >>> import bmlib
+    >>> policy = bmlib.Inventory(s=20, S=40)
+    >>> round(policy.mean_cost, 4)
+    117.9088
     """
 
     s: int
@@ -63,16 +71,52 @@ class Inventory:
             raise ValueError(f"s must be at most S, but {self.s} is more than {self.S}.")
 
     def costs(self, n: int, *, replications: int | None = None, rng: Seed = None) -> Floats:
-        """Simulate the cost of each of `n` periods; with `replications`, a run in each row.
+        """Simulate the cost of each period.
 
-        Only the demands are random, so policies given one seed have common demands.
+        Parameters
+        ----------
+        n
+            The number of periods in a run.
+        replications
+            How many independent runs. Left out, the result is a single run.
+        rng
+            A seed or a `numpy.random.Generator`. Only the demands are random, so policies
+            given one seed have common random numbers.
+
+        Returns
+        -------
+        ndarray
+            The n costs; with `replications`, one run in each row.
+
+        Examples
+        --------
+        >>> import bmlib
+        >>> bmlib.Inventory(20, 40).costs(30, replications=5, rng=1).shape
+        (5, 30)
         """
         rows = () if replications is None else (as_count(replications, "replications"),)
         shape = (*rows, as_count(n, "n"))
         return self._costs(np.random.default_rng(rng).poisson(self.mean_demand, shape))
 
     def costs_for(self, demands: ArrayLike) -> Floats:
-        """The cost of each period, given its demand: one run, or a run in each row."""
+        """The cost of each period, given its demand.
+
+        Parameters
+        ----------
+        demands
+            One run, or a table with a run in each row.
+
+        Returns
+        -------
+        ndarray
+            The costs, in the shape of `demands`.
+
+        Examples
+        --------
+        >>> import bmlib
+        >>> bmlib.Inventory(20, 40).costs_for([25, 20, 30]).tolist()
+        [15.0, 127.0, 50.0]
+        """
         given = as_numbers(demands, "demands")
         if given.ndim not in (1, 2) or not given.size or given.min() < 0:
             raise ValueError("demands must be a series or a table, with none below 0.")
@@ -94,7 +138,24 @@ class Inventory:
         return np.asarray(ordering + stocking)
 
     def expected_cost(self, periods: int) -> float:
-        """The exact expected cost a period, over the first `periods`."""
+        """The exact expected cost a period, in a run of a given length.
+
+        Parameters
+        ----------
+        periods
+            The length of the run.
+
+        Returns
+        -------
+        float
+            What an interval from averages of such runs should cover.
+
+        Examples
+        --------
+        >>> import bmlib
+        >>> round(bmlib.Inventory(20, 40).expected_cost(30), 4)
+        114.1763
+        """
         n = as_count(periods, "periods")
         stocking, ordering, falls = self._chain()
         reorders = poisson.sf(self._levels - self.s, self.mean_demand)

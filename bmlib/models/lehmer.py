@@ -16,14 +16,26 @@ class Lehmer:
     It is here to reproduce published examples digit for digit. It repeats after about two
     billion numbers, so use `numpy.random.default_rng` for new work.
 
+    Parameters
+    ----------
+    seed
+        The first x: a whole number from 1 to 2³¹ − 2.
+
     Attributes
     ----------
     state
         The latest x; at first, the seed.
 
+    References
+    ----------
+    Chapter 6 of the book.
+
+    Leemis and Park. *Discrete-Event Simulation: A First Course*.
+
     Examples
     --------
-    >>> generator = Lehmer(1)
+    >>> import bmlib
+    >>> generator = bmlib.Lehmer(1)
     >>> generator.random(10_000).shape
     (10000,)
     >>> generator.state
@@ -36,7 +48,24 @@ class Lehmer:
             raise ValueError(f"seed must be between 1 and {MODULUS - 1}, not {seed}.")
 
     def random(self, size: int | tuple[int, ...]) -> Floats:
-        """The next uniform numbers in (0, 1), filling an array of `size` row by row."""
+        """The next uniform numbers in (0, 1).
+
+        Parameters
+        ----------
+        size
+            How many, or the shape of an array to fill row by row.
+
+        Returns
+        -------
+        ndarray
+            The numbers.
+
+        Examples
+        --------
+        >>> import bmlib
+        >>> bmlib.Lehmer(12345).random(3).round(4).tolist()
+        [0.2775, 0.7256, 0.6979]
+        """
         shape = as_shape(size)
         count = math.prod(shape)
         # Jumping m steps ahead multiplies by 48271**m, so each pass doubles the stream.

@@ -21,7 +21,7 @@ class MG1(Queue):
     Parameters
     ----------
     arrival_rate
-        λ.
+        The mean number of arrivals in a unit of time, λ.
     service_time
         A frozen `scipy.stats` distribution, or a number for a constant service time.
 
@@ -29,10 +29,15 @@ class MG1(Queue):
     -----
     There is no stationary start: the steady state has no simple closed form.
 
+    References
+    ----------
+    Chapter 1 of the book.
+
     Examples
     --------
     >>> from scipy import stats
-    >>> queue = MG1(arrival_rate=0.1, service_time=stats.norm(9.5, 1.75))
+    >>> import bmlib
+    >>> queue = bmlib.MG1(arrival_rate=0.1, service_time=stats.norm(9.5, 1.75))
     >>> round(queue.mean_queue_length, 5)
     9.33125
     """

@@ -22,9 +22,14 @@ class MMc(Queue):
     servers
         The number of servers, c.
 
+    References
+    ----------
+    Chapter 10 of the book.
+
     Examples
     --------
-    >>> queue = MMc(arrival_rate=10, service_rate=6.25, servers=2)
+    >>> import bmlib
+    >>> queue = bmlib.MMc(arrival_rate=10, service_rate=6.25, servers=2)
     >>> queue.utilisation, round(queue.mean_delay, 5)
     (0.8, 0.28444)
     """
@@ -79,15 +84,21 @@ class MMc(Queue):
 class MM1(MMc):
     """Poisson arrivals at rate λ and one server with exponential service at rate μ.
 
+    Parameters
+    ----------
+    arrival_rate, service_rate
+        λ and μ. There is a steady state only if the utilisation u = λ/μ is below 1.
+
+    References
+    ----------
+    Chapter 1 of the book.
+
     Examples
     --------
-    >>> queue = MM1(arrival_rate=1.0, service_rate=1.25)
+    >>> import bmlib
+    >>> queue = bmlib.MM1(arrival_rate=1.0, service_rate=1.25)
     >>> round(queue.mean_delay, 6), round(queue.mean_time_in_system, 6)
     (3.2, 4.0)
-    >>> queue.delay_autocorrelation([1, 10, 100]).round(6).tolist()
-    [0.962963, 0.723391, 0.102288]
-    >>> queue.delays(1000, replications=5, rng=1).shape
-    (5, 1000)
     """
 
     def __init__(self, arrival_rate: float, service_rate: float) -> None:
@@ -117,9 +128,28 @@ class MM1(MMc):
     def expected_delays(
         self, n: int, *, start: int | str = "empty", busy_until: float = 0.0
     ) -> Floats:
-        """The exact E[D₁], …, E[Dₙ] of a run that starts as in `delays` (chapter 5).
+        """The exact expected delay of each customer, which shows the initialisation bias.
 
-        >>> MM1(1.0, 1.25).expected_delays(3).round(6).tolist()
+        Parameters
+        ----------
+        n
+            The number of customers.
+        start, busy_until
+            How the run starts, as in `delays`.
+
+        Returns
+        -------
+        ndarray
+            E[D₁], …, E[Dₙ].
+
+        References
+        ----------
+        Chapter 5 of the book.
+
+        Examples
+        --------
+        >>> import bmlib
+        >>> bmlib.MM1(1.0, 1.25).expected_delays(3).round(6).tolist()
         [0.0, 0.355556, 0.601372]
         """
         n, busy_until = as_count(n, "n"), as_backlog(busy_until, start)
@@ -134,6 +164,29 @@ class MM1(MMc):
         With a = 4u/(1 + u)²,
 
             ρⱼ = (1−u)³(1+u) / (2πu³(2−u)) · ∫₀ᵃ t^(j+3/2) (a−t)^(1/2) (1−t)⁻³ dt.
+
+        Parameters
+        ----------
+        lags
+            The whole numbers j.
+
+        Returns
+        -------
+        ndarray
+            The exact ρⱼ at each of the `lags`.
+
+        References
+        ----------
+        Chapter 4 of the book.
+
+        Daley (1968). The serial correlation coefficients of waiting times in a stationary
+        single server queue.
+
+        Examples
+        --------
+        >>> import bmlib
+        >>> bmlib.MM1(1.0, 1.25).delay_autocorrelation([1, 10, 100]).round(6).tolist()
+        [0.962963, 0.723391, 0.102288]
         """
         u, lags = self._stable_utilisation, as_lags(lags)
         a = 4 * u / (1 + u) ** 2

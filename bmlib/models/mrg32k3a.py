@@ -71,11 +71,22 @@ class MRG32k3a:
     state
         The latest three values of the first recurrence, and then of the second.
 
+    References
+    ----------
+    Chapter 8 of the book.
+
+    L'Ecuyer (1999). Good parameters and implementations for combined multiple recursive
+    random number generators.
+
+    L'Ecuyer, Simard, Chen and Kelton (2002). An object-oriented random-number package with
+    many long streams and substreams.
+
     Examples
     --------
-    >>> MRG32k3a(stream=2).state
+    >>> import bmlib
+    >>> bmlib.MRG32k3a(stream=2).state
     (3692455944, 1366884236, 2968912127, 335948734, 4161675175, 475798818)
-    >>> print(f"{MRG32k3a().random(1)[0]:.5f}")
+    >>> print(f"{bmlib.MRG32k3a().random(1)[0]:.5f}")
     0.29260
     """
 
@@ -87,14 +98,45 @@ class MRG32k3a:
         self.advance((stream - 1) * STREAM_LENGTH)
 
     def advance(self, steps: int) -> None:
-        """Skip the next `steps` numbers, in a time that grows only as log(`steps`)."""
+        """Skip some numbers, without the work of making them.
+
+        Parameters
+        ----------
+        steps
+            How many to skip.
+
+        Examples
+        --------
+        >>> import bmlib
+        >>> generator = bmlib.MRG32k3a()
+        >>> generator.advance(2)
+        >>> generator.random(1).round(4).tolist()
+        [0.2368]
+        """
         steps = as_count(steps, "steps", at_least=0)
         x, y = np.array(self.state, dtype=object).reshape(2, 3)
         x, y = FIRST.jump(steps) @ x, SECOND.jump(steps) @ y
         self.state = (*x % FIRST.modulus, *y % SECOND.modulus)
 
     def random(self, size: int | tuple[int, ...]) -> Floats:
-        """The next uniform numbers in (0, 1), filling an array of `size` row by row."""
+        """The next uniform numbers in (0, 1).
+
+        Parameters
+        ----------
+        size
+            How many, or the shape of an array to fill row by row.
+
+        Returns
+        -------
+        ndarray
+            The numbers.
+
+        Examples
+        --------
+        >>> import bmlib
+        >>> bmlib.MRG32k3a().random(3).round(4).tolist()
+        [0.2926, 0.3593, 0.2368]
+        """
         shape = as_shape(size)
         x = FIRST.extend(self.state[:3], math.prod(shape))
         y = SECOND.extend(self.state[3:], math.prod(shape))

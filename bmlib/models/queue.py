@@ -14,20 +14,7 @@ from bmlib.series import SamplePath
 
 
 class Queue(ABC):
-    """A first-come, first-served queue with Poisson arrivals.
-
-    The simulating methods take the same keywords:
-
-    replications
-        How many independent runs. Left out, the result is a single run.
-    start
-        The state at time 0: "empty", a whole number of customers already present (who
-        are not recorded), or "stationary" for a draw from the steady state.
-    busy_until
-        No service begins before this time: a backlog of work of known length.
-    rng
-        A seed or a `numpy.random.Generator`.
-    """
+    """A first-come, first-served queue with Poisson arrivals."""
 
     arrival_rate: float
     servers: int
@@ -74,7 +61,33 @@ class Queue(ABC):
         busy_until: float = 0.0,
         rng: Seed = None,
     ) -> Floats:
-        """Simulate the delays in queue of `n` customers, one run in each row."""
+        """Simulate each customer's delay, from arrival to the start of service.
+
+        Parameters
+        ----------
+        n
+            The number of customers in a run.
+        replications
+            How many independent runs. Left out, the result is a single run.
+        start
+            The state at time 0: "empty", a whole number of customers already present (who
+            are not recorded), or "stationary" for a draw from the steady state.
+        busy_until
+            No service begins before this time.
+        rng
+            A seed or a `numpy.random.Generator`. The same seed gives the same result.
+
+        Returns
+        -------
+        ndarray
+            The n delays; with `replications`, one run in each row.
+
+        Examples
+        --------
+        >>> import bmlib
+        >>> bmlib.MM1(1.0, 1.25).delays(1000, replications=5, rng=1).shape
+        (5, 1000)
+        """
         return self._customers(n, replications, start, busy_until, rng)[0]
 
     def times_in_system(
@@ -86,15 +99,51 @@ class Queue(ABC):
         busy_until: float = 0.0,
         rng: Seed = None,
     ) -> Floats:
-        """Simulate delay plus service for `n` customers, one run in each row."""
+        """Simulate each customer's delay plus service time.
+
+        Parameters
+        ----------
+        n
+            The number of customers in a run.
+        replications, start, busy_until, rng
+            As in `delays`.
+
+        Returns
+        -------
+        ndarray
+            The n times; with `replications`, one run in each row.
+
+        Examples
+        --------
+        >>> import bmlib
+        >>> bmlib.MM1(1.0, 1.25).times_in_system(1000, rng=1).shape
+        (1000,)
+        """
         delays, services = self._customers(n, replications, start, busy_until, rng)
         return delays + services
 
     def delay_stream(self, chunk: int = 10_000, *, rng: Seed = None) -> Iterator[Floats]:
-        """One endless run from empty, `chunk` delays at a time.
+        """One endless run from empty, in pieces, as `run_until` needs.
 
-        Each chunk resumes where the last stopped. A seed gives the same run, up to
-        rounding, whatever the chunk size.
+        Parameters
+        ----------
+        chunk
+            The number of delays in each piece.
+        rng
+            A seed or a `numpy.random.Generator`. A seed gives the same run, up to rounding,
+            whatever the `chunk`.
+
+        Returns
+        -------
+        iterator
+            Arrays of delays, each of which resumes where the last stopped.
+
+        Examples
+        --------
+        >>> import bmlib
+        >>> stream = bmlib.MM1(1.0, 1.25).delay_stream(chunk=500, rng=1)
+        >>> next(stream).shape
+        (500,)
         """
         shape = (1, as_count(chunk, "chunk"))
         if isinstance(rng, np.random.SeedSequence):
@@ -142,7 +191,27 @@ class Queue(ABC):
         busy_until: float = 0.0,
         rng: Seed = None,
     ) -> SamplePath | list[SamplePath]:
-        """Simulate the number waiting from time 0 to `duration`, one path for each run."""
+        """Simulate the number waiting, not counting anyone in service.
+
+        Parameters
+        ----------
+        duration
+            The length of time to simulate.
+        replications, start, busy_until, rng
+            As in `delays`.
+
+        Returns
+        -------
+        SamplePath
+            The path from time 0 to `duration`; with `replications`, a list of them.
+
+        Examples
+        --------
+        >>> import bmlib
+        >>> path = bmlib.MM1(1.0, 1.25).queue_length(480, rng=1)
+        >>> path.start, path.end
+        (0.0, 480.0)
+        """
         duration = as_positive(duration, "duration")
         rng = np.random.default_rng(rng)
         paths = []

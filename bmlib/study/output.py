@@ -37,6 +37,14 @@ class Output:
         For one column of a table, the line at which each replication begins.
     run_columns
         If each replication has a column, their positions.
+
+    Examples
+    --------
+    >>> from io import StringIO
+    >>> import bmlib
+    >>> output = bmlib.read_output(StringIO("wait\\n0\\n2\\n1.5\\n"))
+    >>> output.name, output.data.tolist(), output.warnings
+    ('wait', [0.0, 2.0, 1.5], ())
     """
 
     data: Run | list[Run] = field(repr=False)

@@ -41,14 +41,14 @@ def read_output(
     column
         The output's name, in any case, or its number from 1. It is needed only if there
         is a choice. A list of columns reads each as a replication.
-    run, time
-        The columns of the replication and of the clock, if they are not found unaided.
     time_persistent, tally, results
         What the values are, if that is not plain: each holds until the next time, as a
         queue's length does; or each is an observation within a run; or each is the result
         of a whole replication.
     replication
         Keep only this replication, counting from 1.
+    run, time
+        The columns of the replication and of the clock, if they are not found unaided.
     where
         Keep the rows with these labels, such as ``{"node": 1}``. A list allows several.
     start, end
@@ -59,14 +59,32 @@ def read_output(
     sheet
         A workbook's sheet, by name or by number from 1.
 
+    Returns
+    -------
+    Output
+        The values, in `data`, and a `description` of what was read. Pass it to `analyze`.
+
+    Warns
+    -----
+    Output.warnings
+        If rows were left out, or if the table may not hold what it was taken to hold.
+
+    References
+    ----------
+    Chapter 14 of the book.
+
     Examples
     --------
+    Text stands in for a file here. With a real one, pass its name.
+
     >>> from io import StringIO
-    >>> output = read_output(StringIO("Time;Wait\\n1,5;0\\n2,5;0,75\\n4;1,5\\n"))
+    >>> import bmlib
+    >>> file = StringIO("time,wait\\n1.5,0\\n2.5,0.75\\n4,1.5\\n")
+    >>> output = bmlib.read_output(file)
     >>> output.data.tolist()
     [0.0, 0.75, 1.5]
     >>> print(output)
-    Column 'Wait' with clock 'Time', lines 2 to 4: 3 observations. Decimal commas.
+    Column 'wait' with clock 'time', lines 2 to 4: 3 observations.
     """
     from bmlib.study.inputs import study_from  # pandas is slow to load
 

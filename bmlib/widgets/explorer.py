@@ -43,13 +43,22 @@ class NewRuns:
 def new_runs(on_page: int = 4) -> NewRuns:
     """In place of a slider's choices: a "New run" button that counts 0, 1, 2 and so on.
 
-    Use the number in `draw` to seed its simulation. In Jupyter it has no limit. A static
-    page holds `on_page` runs, and then starts again.
+    Use the number in `draw` to seed its simulation.
+
+    Parameters
+    ----------
+    on_page
+        How many runs a static page holds before it starts again. Jupyter has no limit.
+
+    Returns
+    -------
+    NewRuns
+        A value for one of the keywords of `explore`.
 
     Examples
     --------
     >>> import numpy as np
-    >>> from bmlib.widgets import figure
+    >>> from bmlib.widgets import explore, figure, new_runs
     >>> def draw(n=10, run=0):
     ...     fig, ax = figure("Noise.")
     ...     ax.plot(np.random.default_rng(run).normal(size=n))
@@ -71,9 +80,14 @@ def explore(draw: Callable[..., Figure], /, **choices: Iterable[Any]) -> "Explor
     **choices
         The values that each slider steps through, or `new_runs()` for a button.
 
+    Returns
+    -------
+    Explorer
+        It shows itself as live sliders in Jupyter, and as pre-drawn ones on a static page.
+
     Examples
     --------
-    >>> from bmlib.widgets import figure
+    >>> from bmlib.widgets import explore, figure
     >>> def draw(slope=2):
     ...     fig, ax = figure(f"A line of slope {slope}.")
     ...     ax.plot([0, 1], [0, slope])

@@ -52,8 +52,15 @@ def check_function(
     tolerance
         The relative error allowed.
 
+    Returns
+    -------
+    Outcome
+        Whether it `passed`, and a `message`, which is shown at the end of a cell.
+
     Examples
     --------
+    >>> import numpy as np
+    >>> from bmlib.widgets import check_function
     >>> def spread(x):
     ...     return x.std()
     >>> check_function(

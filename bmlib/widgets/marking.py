@@ -53,9 +53,10 @@ class Answer:
 
     Examples
     --------
-    >>> half_width = Answer("half-width", 0.7154, {"That is z; you need t.": 0.6198})
-    >>> [half_width.respond(reply) for reply in ["0,72", "0.62"]]
-    ['Right.', 'That is z; you need t.']
+    >>> from bmlib.widgets import Answer
+    >>> answer = Answer("half-width", 0.7154, {"That is z; you need t.": 0.6198})
+    >>> answer.respond("0.62")
+    'That is z; you need t.'
     """
 
     label: str
@@ -75,7 +76,24 @@ class Answer:
                 )
 
     def respond(self, reply: str) -> str:
-        """What the reader is told on typing this."""
+        """Mark a reply.
+
+        Parameters
+        ----------
+        reply
+            What the reader typed, such as "0.25", "0,25", "25%" or "1/4".
+
+        Returns
+        -------
+        str
+            What the reader is told.
+
+        Examples
+        --------
+        >>> from bmlib.widgets import Answer
+        >>> Answer("probability", 0.25).respond("1/4")
+        'Right.'
+        """
         if not (readings := readings_of(reply)):
             return UNREADABLE
         bands = (b for b in self._bands() if any(b.low <= x <= b.high for x in readings))

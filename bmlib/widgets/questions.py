@@ -15,11 +15,21 @@ from bmlib.widgets.marking import RIGHT, RULES, Answer
 def ask(exercise: str, *answers: Answer) -> "Questions":
     """A box for each answer, which says whether a reply is right. End a cell with it.
 
-    `exercise` is a name such as "4.1", under which a published page remembers the
-    reader's progress.
+    Parameters
+    ----------
+    exercise
+        A name such as "4.1", under which a published page remembers the reader's progress.
+    *answers
+        An `Answer` for each box, with different labels.
+
+    Returns
+    -------
+    Questions
+        It shows itself as the boxes, in Jupyter or on a static page.
 
     Examples
     --------
+    >>> from bmlib.widgets import Answer, ask
     >>> ask("2.1", Answer("mean", 5.8), Answer("half-width", 0.289))
     Answer boxes for exercise 2.1: mean; half-width
     """

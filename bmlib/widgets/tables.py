@@ -15,9 +15,26 @@ def table(
 ) -> "Table":
     """A table to end a cell with. Intervals and coverage results are shown briefly.
 
+    Parameters
+    ----------
+    headings
+        One for each column.
+    rows
+        Each has a value for each column: a number, text, an `Interval` or a `Coverage`.
+    decimals
+        The decimal places for a float.
+
+    Returns
+    -------
+    Table
+        It shows itself as text in a terminal, and as HTML in a notebook.
+
     Examples
     --------
-    >>> table(["b", "interval", "error"], [[4096, Interval(3.94, 3.46, 4.42), 0.06]])
+    >>> import bmlib
+    >>> from bmlib.widgets import table
+    >>> interval = bmlib.Interval(3.94, 3.46, 4.42)
+    >>> table(["b", "interval", "error"], [[4096, interval, 0.06]])
         b     interval  error
     4,096  3.94 ± 0.48  0.060
     """

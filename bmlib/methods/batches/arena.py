@@ -50,6 +50,15 @@ class ArenaReport:
     interval
         `mean`, plus or minus the half-width from the full batches; None unless the
         status is "ok".
+
+    Examples
+    --------
+    >>> import bmlib
+    >>> batcher = bmlib.ArenaBatcher()
+    >>> batcher.extend(range(100))
+    >>> report = batcher.report()
+    >>> report.status, report.batches, report.leftover, report.mean
+    ('insufficient', 6, 4, 49.5)
     """
 
     status: Status
@@ -78,9 +87,16 @@ class ArenaBatcher:
     of any size. As in Arena, the interval is centred on the mean of all the data, and its
     half-width comes from the full batches.
 
+    References
+    ----------
+    Chapter 8 of the book.
+
+    Rossetti. *Simulation Modeling and Arena*.
+
     Examples
     --------
-    >>> batcher = ArenaBatcher()
+    >>> import bmlib
+    >>> batcher = bmlib.ArenaBatcher()
     >>> batcher.extend(range(319))
     >>> print(batcher.report())
     Insufficient (19 batches of 16)
@@ -93,9 +109,25 @@ class ArenaBatcher:
         self._batches = arena_batches()
 
     def add(self, value: float, *, time: float | None = None) -> None:
-        """Record an observation; or, with `time`, that the level became `value` then.
+        """Record one observation, or one change of level.
 
-        To bring a level up to date before a report, add it again at the current time.
+        Parameters
+        ----------
+        value
+            The observation, or the new level.
+        time
+            For time-persistent data, when the level became `value`. To bring a level up to
+            date before a report, add it again at the current time.
+
+        Examples
+        --------
+        >>> import bmlib
+        >>> batcher = bmlib.ArenaBatcher()
+        >>> batcher.add(2, time=0)
+        >>> batcher.add(0, time=1)
+        >>> batcher.add(0, time=4)
+        >>> batcher.report().mean
+        0.5
         """
         if time is None:
             self._batches.add(value)
@@ -104,7 +136,21 @@ class ArenaBatcher:
             self._batches.follow(np.array([time]), as_series([value], "value"), time)
 
     def extend(self, values: ArrayLike | SamplePath) -> None:
-        """Record many observations at once, or the next stretch of a path."""
+        """Record many observations at once, or the next stretch of a path.
+
+        Parameters
+        ----------
+        values
+            Observations in order, or a `SamplePath` that carries on from the last one.
+
+        Examples
+        --------
+        >>> import bmlib
+        >>> batcher = bmlib.ArenaBatcher()
+        >>> batcher.extend(range(32))
+        >>> batcher.batch_means.tolist()
+        [7.5, 23.5]
+        """
         self._batches.extend(values)
 
     @property
@@ -113,7 +159,27 @@ class ArenaBatcher:
         return self._batches.means
 
     def report(self, *, confidence_level: float = 0.95) -> ArenaReport:
-        """What Arena would print now. Collection can go on afterwards."""
+        """What Arena would print now. Collection can go on afterwards.
+
+        Parameters
+        ----------
+        confidence_level
+            The coverage wanted, 1 − α.
+
+        Returns
+        -------
+        ArenaReport
+            Its `status` is "insufficient", "correlated" or "ok". Only with "ok" does it
+            have an `interval`.
+
+        Examples
+        --------
+        >>> import bmlib
+        >>> batcher = bmlib.ArenaBatcher()
+        >>> batcher.extend(bmlib.arena_mm1(1, 1 / 0.7, duration=10_000).delays)
+        >>> print(batcher.report())
+        1.85 ± 0.37 (38 batches of 256)
+        """
         return arena_report(
             self._batches, as_probability(confidence_level, "confidence_level")
         )

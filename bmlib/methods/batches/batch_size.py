@@ -20,7 +20,24 @@ FEWEST_BATCHES, MOST_BATCHES_TESTED = 10, 1024
 
 @dataclass(frozen=True)
 class Lag1Test:
-    """The lag-1 `correlation`, the `statistic` C, and the one-sided `pvalue`."""
+    """What `lag1_test` found.
+
+    Attributes
+    ----------
+    correlation
+        The estimated lag-1 autocorrelation.
+    statistic
+        C, which is nearly standard normal for independent normal data.
+    pvalue
+        The chance that such data would give a C this large or larger.
+
+    Examples
+    --------
+    >>> import bmlib
+    >>> test = bmlib.lag1_test([1, 2, 3, 4, 5, 6])
+    >>> round(test.correlation, 3), round(test.pvalue, 3)
+    (0.5, 0.006)
+    """
 
     correlation: float
     statistic: float
@@ -38,9 +55,28 @@ def lag1_test(x: ArrayLike) -> Lag1Test:
     C = √((k² − 1)/(k − 2))·(1 − Σ(Yⱼ₊₁ − Yⱼ)² / (2Σ(Yⱼ − Ȳ)²)) is nearly standard normal
     for independent normal data. Constant data gives C = 0.
 
+    Parameters
+    ----------
+    x
+        At least three values Y₁, …, Yₖ, in order.
+
+    Returns
+    -------
+    Lag1Test
+        C as its `statistic`, a one-sided `pvalue`, and whether the values are `correlated`
+        at the 5% level.
+
+    References
+    ----------
+    Chapter 7 of the book.
+
+    von Neumann (1941). Distribution of the ratio of the mean square successive difference
+    to the variance.
+
     Examples
     --------
-    >>> test = lag1_test([1, 2, 3, 4, 5, 6])
+    >>> import bmlib
+    >>> test = bmlib.lag1_test([1, 2, 3, 4, 5, 6])
     >>> round(test.statistic, 3), test.correlated
     (2.535, True)
     """
@@ -59,7 +95,24 @@ def _von_neumann(x: Floats) -> Lag1Test:
 
 @dataclass(frozen=True)
 class Batching:
-    """A rule's `batches` and `batch_size`, with `warnings` if it ran out of data."""
+    """What `choose_batch_size` chose.
+
+    Attributes
+    ----------
+    batches
+        The number of batches, k.
+    batch_size
+        Their size b: observations, or time for a path.
+    warnings
+        A sentence if the run was too short for the rule; otherwise empty.
+
+    Examples
+    --------
+    >>> import bmlib
+    >>> chosen = bmlib.choose_batch_size(range(100))  # a trend never passes
+    >>> chosen.batches, chosen.batch_size, len(chosen.warnings)
+    (10, 10, 1)
+    """
 
     batches: int
     batch_size: float
@@ -80,11 +133,30 @@ def choose_batch_size(x: ArrayLike | SamplePath, *, rule: str = "test") -> Batch
         passes. "cutoff" takes twice the first lag whose estimated autocorrelation is below
         0.05. Neither goes below 10 batches; it warns instead.
 
+    Returns
+    -------
+    Batching
+        The number of `batches` and their `batch_size`.
+
+    Warns
+    -----
+    Batching.warnings
+        If the run is too short for 10 batches as long as the rule asks for.
+
+    References
+    ----------
+    Chapter 7 of the book.
+
+    Leemis and Park. *Discrete-Event Simulation: A First Course*.
+
+    Banks, Carson, Nelson and Nicol. *Discrete-Event System Simulation*.
+
     Examples
     --------
-    >>> choose_batch_size(range(100))  # a trend never passes
-    ... # doctest: +ELLIPSIS
-    Batching(batches=10, batch_size=10, warnings=('The run is too short...
+    >>> import bmlib
+    >>> run = bmlib.AR1(0.9).sample(10_000, rng=1)
+    >>> bmlib.choose_batch_size(run)
+    Batching(batches=62, batch_size=160, warnings=())
     """
     require_choice(rule, "rule", ["test", "cutoff"])
     values, unit = as_observations(x, at_least=FEWEST_BATCHES)

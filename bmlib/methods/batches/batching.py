@@ -39,11 +39,24 @@ def batch_means(
         How much to delete first. Like `batch_size`, it counts observations, or is a
         length of time for a `SamplePath`.
 
+    Returns
+    -------
+    ndarray
+        The k batch means, in order. For a path, each is a time average.
+
+    References
+    ----------
+    Chapter 6 of the book.
+
+    Leemis and Park. *Discrete-Event Simulation: A First Course*.
+
     Examples
     --------
-    >>> batch_means([1, 3, 5, 7, 9, 11, 100], batch_size=2).tolist()
+    >>> import bmlib
+    >>> bmlib.batch_means([1, 3, 5, 7, 9, 11, 100], batch_size=2).tolist()
     [2.0, 6.0, 10.0]
-    >>> batch_means(SamplePath([0, 6, 7], [0, 2, 1], end=10), batches=2).tolist()
+    >>> path = bmlib.SamplePath([0, 6, 7], [0, 2, 1], end=10)
+    >>> bmlib.batch_means(path, batches=2).tolist()
     [0.0, 1.0]
     """
     return form_batches(x, batches, batch_size, warmup, fewest=1)[0]
@@ -59,13 +72,47 @@ def batch_means_interval(
 ) -> Interval:
     """The interval Ȳ ± t·S/√k from k batch means, for a steady-state mean.
 
-    The arguments are those of `batch_means`. The interval treats the batch means as
-    independent and normal, which needs batches far longer than the correlation time.
-    Its `n` counts the observations (for a path, the events) that fell in a batch.
+    Ȳ and S are the mean and standard deviation of the batch means, and t has k − 1 degrees
+    of freedom. This treats the batch means as independent and normal, which needs batches
+    far longer than the correlation time.
+
+    Parameters
+    ----------
+    x
+        Observations in the order they were made, or a `SamplePath`.
+    batches, batch_size
+        The number of batches k, or their size b: give exactly one. The tail that fills no
+        batch is left out.
+    warmup
+        How much to delete first. Like `batch_size`, it counts observations, or is a length
+        of time for a `SamplePath`.
+    confidence_level
+        The coverage wanted, 1 − α.
+
+    Returns
+    -------
+    Interval
+        Its `n` counts the observations (for a path, the events) that fell in a batch.
+
+    Warns
+    -----
+    Interval.warnings
+        If all the batch means are equal. It does not check that the batches are long
+        enough.
+
+    References
+    ----------
+    Chapter 6 of the book.
+
+    Leemis and Park. *Discrete-Event Simulation: A First Course*.
+
+    Schmeiser (1982). Batch size effects in the analysis of simulation output.
 
     Examples
     --------
-    >>> print(batch_means_interval([2, 4, 5, 3, 1, 3, 6, 4], batches=4))
+    >>> import bmlib
+    >>> delays = [2, 4, 5, 3, 1, 3, 6, 4]
+    >>> print(bmlib.batch_means_interval(delays, batches=4))
     3.5 ± 2.1 (95%, batch means, n = 8)
     """
     means, used = form_batches(x, batches, batch_size, warmup, fewest=2)
@@ -75,14 +122,32 @@ def batch_means_interval(
 
 
 def batch_means_autocorrelation(rho: ArrayLike, *, batch_size: int) -> Floats:
-    """The exact autocorrelations of the batch means, at lags 0, …, k − 1.
+    """The exact autocorrelations of batch means, from those of the observations.
 
-    `rho` holds the true autocorrelations of n observations, at lags 0, …, n − 1. Means of
-    batches m apart have covariance ``(γ₀/b)·Σ (1 − |j|/b)·ρ_{mb+j}``, over ``|j| < b``.
+    Means of batches m apart have covariance ``(γ₀/b)·Σ (1 − |j|/b)·ρ(mb + j)``, summed over
+    ``|j| < b``.
+
+    Parameters
+    ----------
+    rho
+        The true autocorrelations of n observations, at lags 0, …, n − 1.
+    batch_size
+        The number of observations in a batch, b.
+
+    Returns
+    -------
+    ndarray
+        The autocorrelations of the k = ⌊n/b⌋ batch means, at lags 0, …, k − 1.
+
+    References
+    ----------
+    Chapter 6 of the book.
 
     Examples
     --------
-    >>> batch_means_autocorrelation([1, 0.5, 0.25, 0.125], batch_size=2).round(6).tolist()
+    >>> import bmlib
+    >>> rho = [1, 0.5, 0.25, 0.125]
+    >>> bmlib.batch_means_autocorrelation(rho, batch_size=2).round(6).tolist()
     [1.0, 0.375]
     """
     b = as_count(batch_size, "batch_size")

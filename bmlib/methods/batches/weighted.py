@@ -36,8 +36,10 @@ def weighted_batch_means_interval(
 
     Parameters
     ----------
-    x, batches, warmup
-        As in `batch_means`.
+    x
+        Observations in the order they were made, or a `SamplePath`.
+    batches
+        The number of batches k, from 2 to 2,000.
     signs
         An eigenvector's sign is arbitrary, and the interval depends on it. "positive"
         makes each one's sum positive or, where that is zero, its first non-zero entry;
@@ -47,10 +49,33 @@ def weighted_batch_means_interval(
         library returns, as Niaki probably did. With many batches, random or solver's
         signs cover more often than "positive", but ΣW can come near zero: the median
         half-width is two or three times as large, and the expected one is infinite.
+    warmup
+        How much to delete first: observations, or time for a path.
+    confidence_level
+        The coverage wanted, 1 − α.
+
+    Returns
+    -------
+    Interval
+        For the steady-state mean. Its estimate is the weighted mean W·Y/ΣW.
+
+    Warns
+    -----
+    Interval.warnings
+        If all the batch means are equal, so that the interval has no width.
+
+    References
+    ----------
+    Chapter 10 of the book.
+
+    Akhavan-Niaki. Confidence interval estimation of the mean of stationary stochastic
+    processes: a comparison of batch means and weighted batch means approach.
 
     Examples
     --------
-    >>> print(weighted_batch_means_interval([2, 4, 5, 3, 1, 3, 6, 4], batches=4))
+    >>> import bmlib
+    >>> delays = [2, 4, 5, 3, 1, 3, 6, 4]
+    >>> print(bmlib.weighted_batch_means_interval(delays, batches=4))
     2.9 ± 1.7 (95%, weighted batch means, n = 8)
     """
     z, name = z_critical(confidence_level), "weighted batch means"

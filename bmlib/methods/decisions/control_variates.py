@@ -26,10 +26,10 @@ def control_variate_interval(
 ) -> Interval:
     """A confidence interval for the mean of `x`, narrowed by control variates.
 
-    It regresses `x` on the controls, and reads off the fit where they equal their true
-    means: X̄ − b·(C̄ − μ), with n − q − 1 degrees of freedom for q controls. That is exact
-    for jointly normal data. With few skewed replications it is biased, and
-    covers no better than `mean_interval` does: see section 17.4.
+    It regresses `x` on the controls C, and reads off the fit where they equal their true
+    means μ. With slopes b, the estimate is X̄ − b·(C̄ − μ), and t has n − q − 1 degrees of
+    freedom for q controls. That is exact for jointly normal data. With few skewed
+    replications it is biased, and covers no better than `mean_interval` does.
 
     Parameters
     ----------
@@ -40,12 +40,40 @@ def control_variate_interval(
         pandas objects with a named index are matched to `x` by its labels.
     means
         Each control's exact expected value. For named controls, it may be a dict.
+    confidence_level
+        The coverage wanted, 1 − α.
+
+    Returns
+    -------
+    Interval
+        The corrected estimate, and the interval around it.
+
+    Warns
+    -----
+    Interval.warnings
+        If a control's average is too far from its stated mean, or seems to have been given
+        as that mean; or if `x` is constant or is explained exactly.
+
+    References
+    ----------
+    Chapter 17 of the book.
+
+    Lavenberg and Welch (1981). A perspective on the use of control variables to increase
+    the efficiency of Monte Carlo simulations.
+
+    Nelson (1990). Control variate remedies.
 
     Examples
     --------
+    The mean of exp(U) is e − 1 = 1.718. The uniform U itself is a control, with mean 0.5.
+
+    >>> import numpy as np
+    >>> import bmlib
     >>> u = np.random.default_rng(1).random(100)
-    >>> math.e - 1 in control_variate_interval(np.exp(u), u, means=0.5)
-    True
+    >>> print(bmlib.mean_interval(np.exp(u)))
+    1.739 ± 0.097 (95%, t, n = 100)
+    >>> print(bmlib.control_variate_interval(np.exp(u), u, means=0.5))
+    1.717 ± 0.012 (95%, control variates, n = 100)
     """
     given, x = x, as_series(x, at_least=3)
     columns, known = _as_controls(controls, means, given, x.size)

@@ -25,6 +25,9 @@ def difference_interval(
 ) -> Interval:
     """A confidence interval for the mean of `x` less the mean of `y`.
 
+    Paired, it is D̄ ± t·S/√n for the n differences D = x − y. Otherwise it is Welch's,
+    X̄ − Ȳ ± t·√(S₁²/n₁ + S₂²/n₂).
+
     Parameters
     ----------
     x, y
@@ -35,13 +38,33 @@ def difference_interval(
         are paired by its labels. False if all the runs are independent. That gives Welch's
         interval, which allows unequal variances and counts. There is no default, because
         the data cannot say how it was made.
+    confidence_level
+        The coverage wanted, 1 − α.
+
+    Returns
+    -------
+    Interval
+        If it lies wholly above zero, the first system has the larger mean.
+
+    Warns
+    -----
+    Interval.warnings
+        If paired results seem to have been sorted, which breaks the pairs, or if the
+        interval has no width.
+
+    References
+    ----------
+    Chapter 15 of the book.
+
+    Banks, Carson, Nelson and Nicol. *Discrete-Event System Simulation*.
 
     Examples
     --------
+    >>> import bmlib
     >>> old, new = [12.1, 15.3, 9.8, 14.0], [11.2, 14.1, 9.1, 12.8]
-    >>> print(difference_interval(old, new, paired=True))
+    >>> print(bmlib.difference_interval(old, new, paired=True))
     1.00 ± 0.39 (95%, paired t, n = 4)
-    >>> print(difference_interval(old, new, paired=False))
+    >>> print(bmlib.difference_interval(old, new, paired=False))
     1.0 ± 4.0 (95%, Welch, n = 8)
     """
     first, second = as_samples({"x": x, "y": y}, paired).values()

@@ -42,6 +42,17 @@ class Selection:
         Every replication's result, by name.
     warnings
         Reasons to doubt the choice, as plain sentences.
+
+    Examples
+    --------
+    >>> import bmlib
+    >>> systems = {
+    ...     "old": lambda rng: rng.normal(12),
+    ...     "new": lambda rng: rng.normal(10),
+    ... }
+    >>> selection = bmlib.select_best(systems, indifference=0.5, rng=1)
+    >>> selection.contenders, selection.converged
+    (['new'], True)
     """
 
     best: Name
@@ -57,7 +68,7 @@ class Selection:
 
     @property
     def means(self) -> dict[Name, float]:
-        """Each system's mean. The winner's flatters it, as section 16.3 explains."""
+        """Each system's mean. The winner's tends to flatter it (chapter 16)."""
         return {name: average(results) for name, results in self.results.items()}
 
     def __repr__(self) -> str:
@@ -87,7 +98,7 @@ def select_best(
     If the best system leads all the others by `indifference` or more, it is chosen with
     probability at least `confidence_level`. That is proved for normal results, so each
     should be an average. If they are very skewed, or with common random numbers their
-    differences are, it can fail badly: see section 16.7.
+    differences are, it can fail badly.
 
     Parameters
     ----------
@@ -104,18 +115,48 @@ def select_best(
     method
         "kn", Kim and Nelson's, adds a replication at a time and drops systems as they fall
         behind. "rinott" fixes every system's total after the first stage, and costs more.
+    confidence_level
+        The probability of correct selection that is wanted.
     first_stage
         The replications of each system from which its variance is estimated.
     common_random_numbers
         Whether replication r of every system gets the same generator. Only for "kn".
     max_replications
         The budget, for all systems together. If it is too small, `converged` is false.
+    rng
+        A seed or a `numpy.random.Generator`. The same seed gives the same result.
+    progress
+        Whether to show a progress bar once the work has taken two seconds.
+
+    Returns
+    -------
+    Selection
+        The name of the `best` system, every result, and whether it `converged`.
+
+    Warns
+    -----
+    Selection.warnings
+        If the budget ran out, if systems tied, or if a system or a difference did not vary
+        in the first stage.
+
+    References
+    ----------
+    Chapter 16 of the book.
+
+    Kim and Nelson (2001). A fully sequential procedure for indifference-zone selection in
+    simulation.
+
+    Rinott (1978). On two-stage selection procedures and related probability-inequalities.
 
     Examples
     --------
-    >>> systems = {mean: lambda rng, mean=mean: rng.normal(mean) for mean in [3, 1, 5]}
-    >>> select_best(systems, indifference=0.5, rng=1).best
-    1
+    >>> import bmlib
+    >>> def old(rng):
+    ...     return rng.normal(12)
+    >>> def new(rng):
+    ...     return rng.normal(10)
+    >>> bmlib.select_best({"old": old, "new": new}, indifference=0.5, rng=1).best
+    'new'
     """
     k, sign = _count(systems), sign_of(best)
     delta = as_positive(indifference, "indifference")

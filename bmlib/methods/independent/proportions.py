@@ -18,6 +18,9 @@ def proportion_interval(
 ) -> Interval:
     """A confidence interval for the probability of an event.
 
+    With m events in n runs, the estimate is p̂ = m/n. Wilson's interval, the default, is
+    (m + z²/2 ± z·√(m(n − m)/n + z²/4)) / (n + z²).
+
     Parameters
     ----------
     x
@@ -26,10 +29,35 @@ def proportion_interval(
         "wilson" has coverage near the stated level on average. "exact" (Clopper and
         Pearson's) never covers less than stated, and is wider. "normal" is the textbook
         p̂ ± z·√(p̂(1 − p̂)/(n − 1)), cut to [0, 1]; it fails near 0 and 1.
+    confidence_level
+        The coverage wanted, 1 − α.
+
+    Returns
+    -------
+    Interval
+        The fraction p̂, and an interval that lies within [0, 1].
+
+    Warns
+    -----
+    Interval.warnings
+        With "normal", if either outcome was seen fewer than 10 times.
+
+    References
+    ----------
+    Chapter 3 of the book.
+
+    Wilson (1927). Probable inference, the law of succession, and statistical inference.
+
+    Clopper and Pearson (1934). The use of confidence or fiducial limits illustrated in the
+    case of the binomial.
+
+    Brown, Cai and DasGupta (2001). Interval estimation for a binomial proportion.
 
     Examples
     --------
-    >>> print(proportion_interval([True] * 3 + [False] * 47))
+    >>> import bmlib
+    >>> was_late = [True] * 3 + [False] * 47
+    >>> print(bmlib.proportion_interval(was_late))
     0.060 [0.021, 0.162] (95%, Wilson, n = 50)
     """
     require_choice(method, "method", _METHODS)

@@ -32,16 +32,34 @@ def quantile_interval(
         "exact" chooses the ends' ranks from the binomial distribution, and covers at
         least as often as stated for any distribution, ties included. "normal" takes the
         ranks n·(p ± z·√(p(1 − p)/(n − 1))), rounded outward; it has no such guarantee.
+    confidence_level
+        The coverage wanted, 1 − α.
 
-    Notes
+    Returns
+    -------
+    Interval
+        The sample quantile, between two other values of `x`. An end that the data cannot
+        bound is infinite.
+
+    Warns
     -----
-    If there are too few values for a bound, that end is infinite, and a warning says how
-    many it takes.
+    Interval.warnings
+        If an end is infinite, with how many values it would take; or if both ends fall on
+        one tied value.
+
+    References
+    ----------
+    Chapter 3 of the book.
+
+    Banks, Carson, Nelson and Nicol. *Discrete-Event System Simulation*.
+
+    Hyndman and Fan (1996). Sample quantiles in statistical packages.
 
     Examples
     --------
-    >>> print(quantile_interval(range(1, 101), 0.07))
-    7.0 [2.0, 13.0] (95%, exact quantile, n = 100)
+    >>> import bmlib
+    >>> print(bmlib.quantile_interval(range(1, 101), p=0.9))
+    90.0 ± 6.0 (95%, exact quantile, n = 100)
     """
     require_choice(method, "method", ["exact", "normal"])
     x, p = as_series(x), as_probability(p, "p")

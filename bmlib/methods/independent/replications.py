@@ -21,13 +21,41 @@ from bmlib.moments import average, sample_std
 def mean_interval(x: ArrayLike, *, confidence_level: float = 0.95) -> Interval:
     """The t confidence interval for a mean, X̄ ± t·S/√n.
 
-    The observations must be independent. On successive observations of one run this is
-    the naive interval of chapter 4, and usually far too narrow.
+    S is the sample standard deviation, and t has n − 1 degrees of freedom. The values must
+    be independent. On successive observations of one run this is the naive interval, and is
+    usually far too narrow.
+
+    Parameters
+    ----------
+    x
+        At least two independent values, such as one average from each replication.
+    confidence_level
+        The coverage wanted, 1 − α.
+
+    Returns
+    -------
+    Interval
+        The sample mean X̄, and the interval around it.
+
+    Warns
+    -----
+    Interval.warnings
+        If all the values are equal, so that the interval has no width.
+
+    References
+    ----------
+    Chapter 2 of the book.
+
+    Banks, Carson, Nelson and Nicol. *Discrete-Event System Simulation*.
 
     Examples
     --------
-    >>> print(mean_interval([3.75, 15.56, 13.66]))
-    11 ± 16 (95%, t, n = 3)
+    >>> import bmlib
+    >>> interval = bmlib.mean_interval([4.1, 3.6, 5.0, 4.4, 3.9])
+    >>> print(interval)
+    4.20 ± 0.66 (95%, t, n = 5)
+    >>> round(interval.low, 2), round(interval.high, 2)
+    (3.54, 4.86)
     """
     x = as_series(x, at_least=2)
     standard_error = sample_std(x) / math.sqrt(x.size)
@@ -47,10 +75,30 @@ def prediction_interval(
         "order" runs from the r-th smallest to the r-th largest value, with
         r = ⌊(n + 1)·α/2⌋, and its estimate is the median. It holds for any distribution,
         and needs 39 values at 95%. "normal" is X̄ ± t·S·√(1 + 1/n), for normal data only.
+    confidence_level
+        The chance wanted, 1 − α, that the next observation falls inside.
+
+    Returns
+    -------
+    Interval
+        A range for one more observation. More data does not shrink it to a point.
+
+    Warns
+    -----
+    Interval.warnings
+        If there are too few values for "order", which makes the ends infinite, or if the
+        interval has no width.
+
+    References
+    ----------
+    Chapter 2 of the book.
+
+    Banks, Carson, Nelson and Nicol. *Discrete-Event System Simulation*.
 
     Examples
     --------
-    >>> print(prediction_interval(range(1, 80)))
+    >>> import bmlib
+    >>> print(bmlib.prediction_interval(range(1, 80)))
     40 ± 38 (95%, order-statistic prediction, n = 79)
     """
     require_choice(method, "method", ["order", "normal"])
@@ -97,10 +145,27 @@ def replications_needed(
         "t" finds the least R with t·S₀/√R ≤ ε, where t has R − 1 degrees of freedom.
         "z" is the first guess (z·S₀/ε)². "ratio" is R₀·(h₀/ε)², where h₀ is the pilot's
         half-width; it is the largest, as it allows for the error in S₀.
+    confidence_level
+        The coverage wanted, 1 − α.
+
+    Returns
+    -------
+    int
+        The total R. Make R − R₀ more, and check the half-width again, since S₀ is only an
+        estimate.
+
+    References
+    ----------
+    Chapter 2 of the book.
+
+    Banks, Carson, Nelson and Nicol. *Discrete-Event System Simulation*.
+
+    Rossetti. *Simulation Modeling and Arena*.
 
     Examples
     --------
-    >>> replications_needed(0.072, 0.04, pilot=4)
+    >>> import bmlib
+    >>> bmlib.replications_needed(std=0.072, half_width=0.04, pilot=4)
     15
     """
     require_choice(method, "method", ["t", "z", "ratio"])

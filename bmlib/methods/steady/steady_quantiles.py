@@ -36,18 +36,44 @@ def steady_state_quantile_interval(
 
     Parameters
     ----------
+    x
+        One run in steady state: observations in order, or a `SamplePath`.
+    p
+        The fraction of the distribution at or below the quantile.
     method
-        "inversion" finds how uncertain the fraction of the run below the estimate is,
-        as `steady_state_interval` would, and reads off the quantiles that far either side
-        of p, in log-odds. An end that the run cannot bound is infinite, with a warning.
-        "sectioning" measures how the quantiles of ten sections scatter around the estimate.
+        "inversion" is Woodruff's interval. It finds how uncertain the fraction of the run
+        below the estimate is, as `steady_state_interval` would, and reads off the quantiles
+        that far either side of p, in log-odds. "sectioning" measures how the quantiles of
+        ten sections of the run scatter around the estimate.
+    confidence_level
+        The coverage wanted, 1 − α.
+
+    Returns
+    -------
+    Interval
+        For the steady-state quantile. An end that the run cannot bound is infinite.
+
+    Warns
+    -----
+    Interval.warnings
+        If the run or its sections are too short for this quantile, if one stretch dominates
+        the run, or if both ends fall on one tied value.
+
+    References
+    ----------
+    Chapter 12 of the book.
+
+    Woodruff (1952). Confidence intervals for medians and other position measures.
 
     Examples
     --------
-    >>> from bmlib import MM1
-    >>> delays = MM1(1, 2).delays(100_000, rng=1)  # half of the customers do not wait
-    >>> steady_state_quantile_interval(delays, 0.4).brief()
-    '0 ± 0'
+    In this queue, 90% of the delays are below ln 5 = 1.609.
+
+    >>> import bmlib
+    >>> delays = bmlib.MM1(1, 2).delays(100_000, start="stationary", rng=1)
+    >>> interval = bmlib.steady_state_quantile_interval(delays, p=0.9)
+    >>> round(interval.estimate, 2), 1.609 in interval
+    (1.61, True)
     """
     require_choice(method, "method", ["inversion", "sectioning"])
     p = as_probability(p, "p")

@@ -47,6 +47,13 @@ class SequentialResult:
         Every checkpoint, in order. Each has `n`, `measure`, `status` and `interval`.
     time
         If the source yields paths, the time on their clock when the run stopped.
+
+    Examples
+    --------
+    >>> import bmlib
+    >>> result = bmlib.run_until([3, 1, 2], half_width=0.1)  # it ends too soon
+    >>> result.converged, result.n
+    (False, 3)
     """
 
     interval: Interval | None
@@ -78,7 +85,10 @@ def run_until(
     confidence_level: float = 0.95,
     progress: bool = True,
 ) -> SequentialResult:
-    """Draw from one long run until its mean is known well enough, in constant memory.
+    """Draw from one long run until its mean is known well enough.
+
+    At each checkpoint it forms an interval, and stops if that is narrow enough. It does not
+    store the whole run, so the run may be very long.
 
     Parameters
     ----------
@@ -104,12 +114,37 @@ def run_until(
     warmup_time
         For paths, in place of `warmup`: how much time to discard from the start of each,
         as the `warmup` of `batch_means` does.
+    confidence_level
+        The coverage wanted, 1 − α.
+    progress
+        Whether to show a progress bar once the work has taken two seconds.
+
+    Returns
+    -------
+    SequentialResult
+        The final `interval`, the number of observations `n`, and whether it `converged`.
+
+    Warns
+    -----
+    Interval.warnings
+        If the budget was spent or the source ended first. With "careful", also if the
+        output has a heavy tail.
+
+    References
+    ----------
+    Chapters 9 and 13 of the book.
+
+    Chow and Robbins (1965). On the asymptotic theory of fixed-width sequential confidence
+    intervals for the mean.
+
+    Rossetti. *Simulation Modeling and Arena*.
 
     Examples
     --------
-    >>> from bmlib import MM1
-    >>> result = run_until(MM1(1, 2).delay_stream(rng=1), relative_half_width=0.05)
-    >>> result.converged, result.interval.half_width <= 0.05 * result.interval.estimate
+    >>> import bmlib
+    >>> stream = bmlib.MM1(1, 2).delay_stream(rng=1)
+    >>> result = bmlib.run_until(stream, half_width=0.025)
+    >>> result.converged, result.interval.half_width <= 0.025
     (True, True)
     """
     require_choice(rule, "rule", RULES)

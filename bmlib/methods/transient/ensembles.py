@@ -31,9 +31,25 @@ def welch_average(
     batch_size
         First average each run over batches of this size. Paths need it, as a time.
 
+    Returns
+    -------
+    ndarray
+        The curve, with a point for each observation or batch. Plot it, and end the warm-up
+        where it levels off.
+
+    References
+    ----------
+    Chapter 5 of the book.
+
+    Welch (1983). The statistical analysis of simulation results.
+
     Examples
     --------
-    >>> welch_average([[0, 2, 4, 9], [2, 4, 12, 5]], window=1).tolist()
+    >>> import bmlib
+    >>> runs = [[0, 2, 4, 9], [2, 4, 12, 5]]
+    >>> bmlib.welch_average(runs).tolist()
+    [1.0, 3.0, 8.0, 7.0]
+    >>> bmlib.welch_average(runs, window=1).tolist()
     [1.0, 4.0, 6.0]
     """
     runs, w = as_runs(runs, at_least=1), as_count(window, "window", at_least=0)
@@ -58,18 +74,43 @@ def welch_average(
 def replication_deletion_interval(
     runs: Runs, *, warmup: float = 0, confidence_level: float = 0.95
 ) -> Interval:
-    """Delete `warmup` from each run, average the rest, and form the t interval.
+    """Delete a warm-up from each run, average the rest, and form the t interval.
 
-    `warmup` counts observations, or is a length of time for paths. The runs may differ in
-    length, and count equally. The interval's `n` counts the observations kept in all, but
-    its degrees of freedom are one fewer than the number of runs.
+    With R runs it is Ȳ ± t·S/√R, where Ȳ and S are the mean and standard deviation of the
+    runs' averages, and t has R − 1 degrees of freedom.
 
-    The same `warmup` is deleted from every run, and is best chosen from pilot runs. Do
-    not cut each run by its own `mser` first: that biases a queue's mean (section 5.7).
+    Parameters
+    ----------
+    runs
+        At least two independent replications: the rows of a table, or a list of series or
+        of paths. They may differ in length, and count equally.
+    warmup
+        How much to delete from every run: observations, or time for paths. Choose it from
+        pilot runs. Cutting each run by its own `mser` biases a queue's mean.
+    confidence_level
+        The coverage wanted, 1 − α.
+
+    Returns
+    -------
+    Interval
+        For the steady-state mean. Its `n` counts the observations kept in all the runs.
+
+    Warns
+    -----
+    Interval.warnings
+        If all the averages are equal, so that the interval has no width.
+
+    References
+    ----------
+    Chapter 5 of the book.
+
+    Banks, Carson, Nelson and Nicol. *Discrete-Event System Simulation*.
 
     Examples
     --------
-    >>> print(replication_deletion_interval([[0, 4, 6], [0, 5, 7], [0, 3, 5]], warmup=1))
+    >>> import bmlib
+    >>> runs = [[0, 4, 6], [0, 5, 7], [0, 3, 5]]
+    >>> print(bmlib.replication_deletion_interval(runs, warmup=1))
     5.0 ± 2.5 (95%, replication-deletion, n = 6)
     """
     if np.ndim(warmup):

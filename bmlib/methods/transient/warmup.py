@@ -45,6 +45,12 @@ class Warmup:
         Plain sentences that say why.
     cuts, scores
         Each cut that was considered, and the square root of its MSER statistic.
+
+    Examples
+    --------
+    >>> import bmlib
+    >>> bmlib.mser([50, 40, 30, 20, 10] + [1, 2] * 20)
+    Warmup(deleted=5, settled=True, warnings=())
     """
 
     deleted: float
@@ -67,9 +73,30 @@ def mser(x: ArrayLike | SamplePath, *, batch_size: float | None = None) -> Warmu
     batch_size
         By default 5 observations (MSER-5), or for a path the time of about 5 events.
 
+    Returns
+    -------
+    Warmup
+        How much to delete, in `deleted`, and whether the run then `settled`.
+
+    Warns
+    -----
+    Warmup.warnings
+        If a trend remains, if the best cut lies in the second half of the run, or if the
+        run ends with a long constant stretch.
+
+    References
+    ----------
+    Chapter 5 of the book.
+
+    White (1997). An effective truncation heuristic for bias reduction in simulation output.
+
+    Hoad, Robinson and Davies (2010). Automating warm-up length estimation.
+
     Examples
     --------
-    >>> mser([50, 40, 30, 20, 10] + [1, 2] * 20).deleted
+    >>> import bmlib
+    >>> run = [50, 40, 30, 20, 10] + [1, 2] * 20
+    >>> bmlib.mser(run).deleted
     5
     """
     if batch_size is None:

@@ -19,14 +19,31 @@ ROUNDING = 1e-9
 
 
 def autocorrelation(x: ArrayLike, *, max_lag: int | None = None) -> Floats:
-    """Estimate ρ₀, …, ρ_max_lag from one run; by default at every lag up to n − 1.
+    """Estimate the autocorrelations of one run.
 
-    The estimate at lag j is Σ(Xᵢ − X̄)(Xᵢ₊ⱼ − X̄) / Σ(Xᵢ − X̄)². It is biased towards
-    less correlation than there is, badly so unless the run is many times the lag.
+    The estimate at lag j is Σ(Xᵢ − X̄)(Xᵢ₊ⱼ − X̄) / Σ(Xᵢ − X̄)². It is biased towards less
+    correlation than there is, badly so unless the run is many times the lag.
+
+    Parameters
+    ----------
+    x
+        Observations in the order they were made. They must not all be equal.
+    max_lag
+        The largest lag wanted; by default n − 1.
+
+    Returns
+    -------
+    ndarray
+        The estimates at lags 0, 1, …, `max_lag`. The first is always 1.
+
+    References
+    ----------
+    Chapter 4 of the book.
 
     Examples
     --------
-    >>> autocorrelation([1, 2, 3, 4], max_lag=2).round(3).tolist()
+    >>> import bmlib
+    >>> bmlib.autocorrelation([1, 2, 3, 4], max_lag=2).round(3).tolist()
     [1.0, 0.25, -0.3]
     """
     if max_lag is not None:
@@ -41,11 +58,31 @@ def autocorrelation(x: ArrayLike, *, max_lag: int | None = None) -> Floats:
 
 
 def variance_inflation(rho: ArrayLike) -> float:
-    """cₙ = 1 + 2·Σ(1 − j/n)ρⱼ, the factor in Var(X̄) = cₙ·γ₀/n.
+    """The factor cₙ by which correlation multiplies the variance of a mean.
+
+    Var(X̄) = cₙ·γ₀/n, where γ₀ is the variance of one observation, and
+    cₙ = 1 + 2·Σ(1 − j/n)ρⱼ over the lags j from 1 to n − 1.
+
+    Parameters
+    ----------
+    rho
+        The true autocorrelations ρ₀ = 1, ρ₁, …, ρₙ₋₁. Its length is the run length n.
+
+    Returns
+    -------
+    float
+        cₙ, which is 1 for independent data. As n grows, it tends to the correlation time.
+
+    References
+    ----------
+    Chapter 4 of the book.
+
+    Banks, Carson, Nelson and Nicol. *Discrete-Event System Simulation*.
 
     Examples
     --------
-    >>> variance_inflation([1, 0.5, 0.25, 0.125])
+    >>> import bmlib
+    >>> bmlib.variance_inflation([1, 0.5, 0.25, 0.125])
     2.0625
     """
     rho = as_autocorrelations(rho)
@@ -61,12 +98,30 @@ def variance_inflation(rho: ArrayLike) -> float:
 
 
 def effective_sample_size(rho: ArrayLike) -> float:
-    """n/cₙ: how many independent observations would give the mean the same variance.
+    """How many independent observations would give the mean the same variance.
+
+    Parameters
+    ----------
+    rho
+        The true autocorrelations ρ₀ = 1, ρ₁, …, ρₙ₋₁. Its length is the run length n.
+
+    Returns
+    -------
+    float
+        n/cₙ, where cₙ is the `variance_inflation`.
+
+    References
+    ----------
+    Chapter 4 of the book.
 
     Examples
     --------
-    >>> effective_sample_size([1, 1, 1, 1]), effective_sample_size([1, 0, 0, 0])
-    (1.0, 4.0)
+    A run of 1,000 observations, with ρⱼ = 0.9ʲ:
+
+    >>> import numpy as np
+    >>> import bmlib
+    >>> round(bmlib.effective_sample_size(0.9 ** np.arange(1000)))
+    53
     """
     rho = as_autocorrelations(rho)
     inflation = variance_inflation(rho)
@@ -74,26 +129,65 @@ def effective_sample_size(rho: ArrayLike) -> float:
 
 
 def bias_factor(rho: ArrayLike) -> float:
-    """B = (n/cₙ − 1)/(n − 1), the factor in E[S²/n] = B·Var(X̄).
+    """The factor B by which S²/n misjudges the variance of a mean.
+
+    E[S²/n] = B·Var(X̄), with B = (n/cₙ − 1)/(n − 1), where cₙ is the `variance_inflation`.
+
+    Parameters
+    ----------
+    rho
+        The true autocorrelations ρ₀ = 1, ρ₁, …, ρₙ₋₁. Its length is the run length n.
+
+    Returns
+    -------
+    float
+        B. It is 1 for independent data, and below 1 when the naive interval is too narrow.
+
+    References
+    ----------
+    Chapter 4 of the book.
+
+    Banks, Carson, Nelson and Nicol. *Discrete-Event System Simulation*.
 
     Examples
     --------
-    >>> round(bias_factor([1, 0.5]), 4)
-    0.3333
+    >>> import numpy as np
+    >>> import bmlib
+    >>> round(bmlib.bias_factor(0.9 ** np.arange(1000)), 3)
+    0.052
     """
     rho = as_autocorrelations(rho, at_least=2)
     return (effective_sample_size(rho) - 1) / (rho.size - 1)
 
 
 def predicted_coverage(rho: ArrayLike, *, confidence_level: float = 0.95) -> float:
-    """Roughly how often X̄ ± t·S/√n covers the mean: ``P(|Tₙ₋₁| ≤ t·√B)``.
+    """Roughly how often the naive interval X̄ ± t·S/√n covers the mean.
 
     This allows for the bias of S²/n and nothing else. It is exact for independent normal
     data and in the limit of a long run, and otherwise an approximation.
 
+    Parameters
+    ----------
+    rho
+        The true autocorrelations ρ₀ = 1, ρ₁, …, ρₙ₋₁. Its length is the run length n.
+    confidence_level
+        The coverage that the naive interval promises.
+
+    Returns
+    -------
+    float
+        ``P(|T| ≤ t·√B)``, where B is the `bias_factor`, and T has Student's t distribution
+        with n − 1 degrees of freedom.
+
+    References
+    ----------
+    Chapter 4 of the book.
+
     Examples
     --------
-    >>> round(predicted_coverage(0.9 ** np.arange(10_000)), 2)
+    >>> import numpy as np
+    >>> import bmlib
+    >>> round(bmlib.predicted_coverage(0.9 ** np.arange(10_000)), 2)
     0.35
     """
     rho = as_autocorrelations(rho, at_least=2)

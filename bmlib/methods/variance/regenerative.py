@@ -15,24 +15,45 @@ from bmlib.series import SamplePath, holding_times
 def regenerative_interval(
     x: ArrayLike | SamplePath, *, starts: ArrayLike, confidence_level: float = 0.95
 ) -> Interval:
-    """The ratio ΣYⱼ/ΣNⱼ of cycle totals to cycle lengths, ± t·S_Z/(N̄·√m).
+    """Cut a run into independent cycles, at the points where it starts afresh.
 
-    Here Zⱼ = Yⱼ − estimate·Nⱼ, and there are m complete cycles. What comes before the
-    first start or after the last is left out, so no warm-up is needed. The ratio has a
-    bias of order 1/m, which is not corrected.
+    With m complete cycles of totals Yⱼ and lengths Nⱼ, the estimate is r = ΣYⱼ/ΣNⱼ. The
+    interval is r ± t·S/(N̄·√m), where S is the standard deviation of Yⱼ − r·Nⱼ. The ratio
+    has a bias of order 1/m, which is not corrected.
 
     Parameters
     ----------
     x
-        One run.
+        One run: observations in order, or a `SamplePath`. What comes before the first start
+        or after the last is left out, so no warm-up is needed.
     starts
         True at each observation (for a path, each event) that begins a cycle. For the
         delays at a single server, that is `x == 0`.
+    confidence_level
+        The coverage wanted, 1 − α.
+
+    Returns
+    -------
+    Interval
+        For the steady-state mean. Its `n` counts the observations in complete cycles.
+
+    Warns
+    -----
+    Interval.warnings
+        If the interval has no width.
+
+    References
+    ----------
+    Chapter 11 of the book.
+
+    Crane and Iglehart (1972). A new approach to simulating stable stochastic systems.
 
     Examples
     --------
+    >>> import numpy as np
+    >>> import bmlib
     >>> delays = np.array([0, 2, 1, 0, 0, 5, 0, 3])
-    >>> print(regenerative_interval(delays, starts=delays == 0))
+    >>> print(bmlib.regenerative_interval(delays, starts=delays == 0))
     1.3 ± 2.5 (95%, regenerative, n = 6)
     """
     if isinstance(x, SamplePath):

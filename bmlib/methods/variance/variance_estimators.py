@@ -30,12 +30,39 @@ def overlapping_batch_means_interval(
 ) -> Interval:
     """Batch means with a batch starting at every observation.
 
-    σ² is estimated by b·n/(n − b) times the average of (Yᵢ − X̄)² over all n − b + 1
-    batches, with about 1.5·(n/b − 1) degrees of freedom.
+    The variance parameter σ² is estimated by b·n/(n − b) times the average of (Yᵢ − X̄)²
+    over all n − b + 1 batch means Yᵢ, with about 1.5·(n/b − 1) degrees of freedom.
+
+    Parameters
+    ----------
+    x
+        One run in steady state: observations in order, or a `SamplePath`.
+    batch_size
+        b, at most half the run: observations, or time for a path.
+    confidence_level
+        The coverage wanted, 1 − α.
+
+    Returns
+    -------
+    Interval
+        X̄ ± t·√(σ²/n), for the steady-state mean.
+
+    Warns
+    -----
+    Interval.warnings
+        If the interval has no width.
+
+    References
+    ----------
+    Chapter 11 of the book.
+
+    Meketon and Schmeiser (1984). Overlapping batch means: something for nothing?
 
     Examples
     --------
-    >>> print(overlapping_batch_means_interval([2, 4, 5, 3, 1, 3, 6, 4], batch_size=2))
+    >>> import bmlib
+    >>> delays = [2, 4, 5, 3, 1, 3, 6, 4]
+    >>> print(bmlib.overlapping_batch_means_interval(delays, batch_size=2))
     3.5 ± 1.8 (95%, overlapping batch means, n = 8)
     """
     values, b = _with_length(x, batch_size, "batch_size")
@@ -64,15 +91,45 @@ def spectral_interval(
 ) -> Interval:
     """Add up the estimated autocovariances, with weights that fade to 0 at `max_lag`.
 
-    With ``wⱼ = w(|j|/max_lag)``, σ² is taken as ``Σwⱼγ̂ⱼ / (1 − Σ(1 − |j|/n)wⱼ/n)``, with
-    n/Σwⱼ² degrees of freedom. The divisor allows for measuring from X̄, and makes the
-    estimate unbiased for independent data. The `window` w is "parzen" or "bartlett"
-    (a triangle); neither can give a negative estimate. For the degrees of freedom of
-    ten batches, `max_lag` is about n/5 with the first and n/6 with the second.
+    With weights ``wⱼ = w(|j|/max_lag)``, the variance parameter σ² is estimated by
+    ``Σwⱼγ̂ⱼ / (1 − Σ(1 − |j|/n)wⱼ/n)``, with n/Σwⱼ² degrees of freedom. The divisor allows
+    for measuring from X̄, and makes the estimate unbiased for independent data.
+
+    Parameters
+    ----------
+    x
+        One run in steady state: observations in order, or a `SamplePath`.
+    max_lag
+        At most half the run: observations, or time for a path. For the degrees of freedom
+        of ten batches, take about n/5 with "parzen" and n/6 with "bartlett".
+    window
+        The shape w of the weights: "parzen" (a bell) or "bartlett" (a triangle). Neither
+        can give a negative estimate.
+    confidence_level
+        The coverage wanted, 1 − α.
+
+    Returns
+    -------
+    Interval
+        X̄ ± t·√(σ²/n), for the steady-state mean.
+
+    Warns
+    -----
+    Interval.warnings
+        If the interval has no width.
+
+    References
+    ----------
+    Chapter 11 of the book.
+
+    Flegal and Jones (2010). Batch means and spectral variance estimators in Markov chain
+    Monte Carlo.
 
     Examples
     --------
-    >>> print(spectral_interval([2, 4, 5, 3, 1, 3, 6, 4], max_lag=2, window="bartlett"))
+    >>> import bmlib
+    >>> delays = [2, 4, 5, 3, 1, 3, 6, 4]
+    >>> print(bmlib.spectral_interval(delays, max_lag=2, window="bartlett"))
     3.5 ± 1.6 (95%, spectral, n = 8)
     """
     require_choice(window, "window", WINDOWS)
@@ -92,15 +149,43 @@ def spectral_interval(
 def autoregressive_interval(
     x: ArrayLike | SamplePath, *, order: int | None = None, confidence_level: float = 0.95
 ) -> Interval:
-    """Fit an autoregressive model, and use its σ² = Var(ε)/(1 − Σφ)².
+    """Fit an autoregressive model to the run, and use that model's variance parameter.
 
-    The fit is by the Yule–Walker equations. Unless `order` is given, it is chosen by
-    Akaike's criterion, up to 10·log₁₀ n.
+    The model predicts each observation from the p before it, with coefficients φ₁, …, φₚ
+    and error ε, so that σ² = Var(ε)/(1 − Σφ)². The fit is by the Yule–Walker equations.
+
+    Parameters
+    ----------
+    x
+        One run in steady state: observations in order, or a `SamplePath`.
+    order
+        The number of coefficients, p. By default Akaike's criterion chooses it, up to
+        10·log₁₀ n.
+    confidence_level
+        The coverage wanted, 1 − α.
+
+    Returns
+    -------
+    Interval
+        X̄ ± t·√(σ²/n), for the steady-state mean.
+
+    Warns
+    -----
+    Interval.warnings
+        If the interval has no width.
+
+    References
+    ----------
+    Chapter 11 of the book.
+
+    Law (1983). Statistical analysis of simulation output data.
 
     Examples
     --------
-    >>> print(autoregressive_interval([2, 4, 5, 3, 1, 3, 6, 4], order=0))
-    3.5 ± 1.2 (95%, autoregressive, n = 8)
+    >>> import bmlib
+    >>> run = bmlib.AR1(0.9, mean=10).sample(10_000, rng=1)
+    >>> print(bmlib.autoregressive_interval(run))
+    9.89 ± 0.19 (95%, autoregressive, n = 10,000)
     """
     if order is not None:
         order = as_count(order, "order", at_least=0)
@@ -134,9 +219,38 @@ def standardized_series_interval(
     The slope within each of the k batches gives one more degree of freedom, for 2k − 1
     in all, so a single batch will do.
 
+    Parameters
+    ----------
+    x
+        One run in steady state: observations in order, or a `SamplePath`.
+    batches
+        The number of batches, k.
+    confidence_level
+        The coverage wanted, 1 − α.
+
+    Returns
+    -------
+    Interval
+        X̄ ± t·√(σ²/n), for the steady-state mean, with the pooled estimate of σ².
+
+    Warns
+    -----
+    Interval.warnings
+        If the interval has no width.
+
+    References
+    ----------
+    Chapter 11 of the book.
+
+    Schruben (1983). Confidence interval estimation using standardized time series.
+
+    Glynn and Iglehart (1990). Simulation output analysis using standardized time series.
+
     Examples
     --------
-    >>> print(standardized_series_interval([2, 4, 5, 3, 1, 3, 6, 4], batches=2))
+    >>> import bmlib
+    >>> delays = [2, 4, 5, 3, 1, 3, 6, 4]
+    >>> print(bmlib.standardized_series_interval(delays, batches=2))
     3.5 ± 1.8 (95%, standardized time series, n = 8)
     """
     k = as_count(batches, "batches")
