@@ -19,9 +19,32 @@ def skew_adjusted_interval(x: ArrayLike, *, confidence_level: float = 0.95) -> I
     It is [X̄ − G(t)·se, X̄ − G(−t)·se], where G(ζ) = (∛(1 + 6β(ζ − β)) − 1)/(2β) and β is
     the sample skewness divided by 6√n. It reaches further on the side of the long tail.
 
+    Parameters
+    ----------
+    x : array_like
+        At least three independent observations, such as one result from each replication.
+    confidence_level : float, default 0.95
+        The intended probability that the interval holds the true mean.
+
+    Returns
+    -------
+    Interval
+        Its estimate is the mean of `x`. It is lopsided, so report both ends.
+
+    Warns
+    -----
+    Interval.warnings
+        Nothing is raised. The result has the warnings that `mean_interval` would give.
+
+    References
+    ----------
+    Willink, R. (2005). A confidence interval and test for the mean of an asymmetric
+    distribution.
+
     Examples
     --------
-    >>> print(skew_adjusted_interval([1, 1, 2, 2, 3, 4, 6, 13]))
+    >>> import bmlib
+    >>> print(bmlib.skew_adjusted_interval([1, 1, 2, 2, 3, 4, 6, 13]))
     4.0 [1.8, 15.5] (95%, skew-adjusted t, n = 8)
     """
     x = as_series(x, at_least=3)

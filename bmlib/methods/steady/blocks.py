@@ -1,4 +1,4 @@
-"""A run reduced to short averages in one pass, and what they are worth (chapter 13)."""
+"""A run reduced to short averages in one pass, and their effective number (chapter 13)."""
 
 import math
 
@@ -11,7 +11,7 @@ from bmlib.methods.variance.correlation import autocorrelation
 from bmlib.moments import average
 from bmlib.series import SamplePath
 
-BLOCKS = 1024  # enough for the run's memory to show, and few enough to cost nothing
+BLOCKS = 1024  # enough for the correlation to show, and few enough to cost nothing
 
 
 def reduce_to_blocks(
@@ -39,7 +39,7 @@ def _usual_count(n: int) -> int:
 
 
 def effective_blocks(blocks: Floats) -> float:
-    """How many independent values the blocks are worth, at most their number. Internal."""
+    """The effective sample size of the blocks, which is at most their number. Internal."""
     if blocks.min() == blocks.max():
         return blocks.size
     rho = autocorrelation(blocks)

@@ -4,8 +4,8 @@ import math
 
 from bmlib.methods.steady.blocks import BLOCKS, reduce_to_blocks
 from bmlib.methods.steady.steady_state import (
+    EFFECTIVE_SIZE_PER_BATCH,
     FEWEST_BATCHES,
-    WORTH_PER_BATCH,
     Spread,
     spread_of,
 )
@@ -33,7 +33,7 @@ def _after_growing(now: Spread, blocks: int, growth: float) -> Spread:
     later_blocks = max(blocks, min(growth * blocks, BLOCKS))
     # Longer blocks are less correlated: the inflation's excess over 1 falls in proportion.
     lengthening = growth * blocks / later_blocks
-    worth = later_blocks / (1 + (blocks / now.worth - 1) / lengthening)
-    freedom = 1.5 * (max(worth / WORTH_PER_BATCH, FEWEST_BATCHES) - 1)
+    effective_size = later_blocks / (1 + (blocks / now.effective_size - 1) / lengthening)
+    freedom = 1.5 * (max(effective_size / EFFECTIVE_SIZE_PER_BATCH, FEWEST_BATCHES) - 1)
     root = math.sqrt(growth)
-    return Spread(now.standard_error / root, freedom, now.skewness / root, worth)
+    return Spread(now.standard_error / root, freedom, now.skewness / root, effective_size)

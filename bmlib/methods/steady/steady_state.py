@@ -18,13 +18,13 @@ from bmlib.methods.variance.variance_estimators import overlapping_estimate
 from bmlib.moments import average, scaled
 from bmlib.series import SamplePath, values_of
 
-WORTH_PER_BATCH, FEWEST_BATCHES = 32, 6
-LONGER_BLOCKS, WAVE_WORTH, WAVE_BATCHES = 128, 50, 4
+EFFECTIVE_SIZE_PER_BATCH, FEWEST_BATCHES = 32, 6
+LONGER_BLOCKS, WAVE_EFFECTIVE_SIZE, WAVE_BATCHES = 128, 50, 4
 SKEWNESS_BATCHES = 32
-AMPLE_WORTH = 700  # from here on, the skewness that a run shows is believed
+AMPLE_EFFECTIVE_SIZE = 700  # from here on, the skewness needs no margin
 EXTRA_SHIFTS = 5  # a short run shows only a small part of its mean's skewness
 LONGEST_REACH, SHORTEST_REACH = 1.75, 0.5  # as multiples of t
-TRUSTED_WORTH, TRUSTED_IF_INDEPENDENT = 150, 50
+TRUSTED_EFFECTIVE_SIZE, TRUSTED_IF_INDEPENDENT = 150, 50
 TRUSTED_SKEWNESS = 0.75  # of the mean; one batch that dwarfs all the others gives 1
 
 DOMINATED = (
@@ -38,20 +38,47 @@ def steady_state_interval(
 ) -> Interval:
     """A confidence interval for a steady-state mean from one run, with nothing to tune.
 
-    It uses overlapping batches, up to a quarter of the run long, and shorter when the run
-    is long beside its memory. It leans towards the long tail if the batch means are
-    skewed, and further if the run is short. It always answers, and warns when the run is
-    too short to trust or has a heavy tail.
+    The standard error comes from overlapping batches, and the interval reaches further
+    on the side of the long tail. On a short run it behaves like the three-step interval
+    of section 13.3. On a long one it takes more batches and a smaller margin for
+    skewness, and comes within a few per cent of the ideal width.
 
-    It deletes nothing, and the estimate is the mean of all of `x`. Remove any warm-up
-    first, or let `analyze` do so.
+    Parameters
+    ----------
+    x : array_like or SamplePath
+        One run, in order, with at least two observations. Nothing is deleted, so remove
+        any warm-up first, or let `analyze` do so.
+    confidence_level : float, default 0.95
+        The intended probability that the interval holds the steady-state mean.
+
+    Returns
+    -------
+    Interval
+        Its estimate is the mean of all of `x`. It is lopsided, so report both ends.
+
+    Warns
+    -----
+    Interval.warnings
+        Nothing is raised. The result says if the run is too short (an effective sample
+        size under 150, or under 50 observations if it shows no correlation), if one
+        stretch dominates it, if it is constant, or if it seems to have a heavy tail.
+        No warning can tell of a rare event that the run never had.
+
+    References
+    ----------
+    Meketon, M. S. and Schmeiser, B. (1984). Overlapping batch means: something for
+    nothing?
+
+    Hill, B. M. (1975). A simple general approach to inference about the tail of a
+    distribution.
 
     Examples
     --------
-    >>> from bmlib import MM1
-    >>> interval = steady_state_interval(MM1(1, 1.25).delays(100_000, rng=1))
-    >>> interval.method, interval.n, interval.warnings
-    ('skew-adjusted overlapping batches', 100000, ())
+    >>> import bmlib
+    >>> delays = bmlib.MM1(1, 1.25).delays(100_000, rng=1)  # the true mean is 3.2
+    >>> interval = bmlib.steady_state_interval(delays)
+    >>> 3.2 in interval, interval.n, interval.warnings
+    (True, 100000, ())
     """
     run = x if isinstance(x, SamplePath) else as_series(x, at_least=2, check_finite=False)
     blocks, mean, n = reduce_to_blocks(run)
@@ -67,13 +94,15 @@ class Spread:
     standard_error: float
     degrees_of_freedom: float
     skewness: float
-    worth: float
+    effective_size: float
 
     @property
     def caution(self) -> float:
-        """From 0 if the skewness can be believed, to 1 if it is probably far too low."""
+        """From 0 if the skewness needs no margin, to 1 if it is probably far too low."""
         # Chance alone seldom gives 1/4. By 1/2, a few batches decide everything.
-        return min(max(1 - self.worth / AMPLE_WORTH, 4 * abs(self.skewness) - 1, 0), 1)
+        for_skewness = 4 * abs(self.skewness) - 1
+        for_shortness = 1 - self.effective_size / AMPLE_EFFECTIVE_SIZE
+        return min(max(for_skewness, for_shortness, 0), 1)
 
     def reaches(
         self, confidence_level: float, caution: float, longest: float = LONGEST_REACH
@@ -89,22 +118,25 @@ class Spread:
 
 def spread_of(
     blocks: Floats,
-    worth_per_batch: float = WORTH_PER_BATCH,
+    effective_size_per_batch: float = EFFECTIVE_SIZE_PER_BATCH,
     skewness_batches: int = SKEWNESS_BATCHES,
 ) -> Spread:
     """The standard error from overlapping batches, and the skewness. Internal."""
-    worth = effective_blocks(blocks)
-    batches = max(worth / worth_per_batch, FEWEST_BATCHES)
+    effective_size = effective_blocks(blocks)
+    batches = max(effective_size / effective_size_per_batch, FEWEST_BATCHES)
     # Noise can hide a slow wave from short blocks, but longer ones average the noise away.
     longer = batch_means(blocks, batch_size=max(1, blocks.size // LONGER_BLOCKS))
-    if (slow_worth := effective_blocks(longer)) < min(WAVE_WORTH, worth / 3):
-        worth, batches = slow_worth, WAVE_BATCHES
+    slow_size = effective_blocks(longer)
+    if slow_size < min(WAVE_EFFECTIVE_SIZE, effective_size / 3):
+        effective_size, batches = slow_size, WAVE_BATCHES
     deviations, scale = scaled(blocks - average(blocks))
     batch_size = math.ceil(blocks.size / batches)
     sigma_squared, degrees_of_freedom = overlapping_estimate(deviations, batch_size)
     standard_error = scale * math.sqrt(sigma_squared / blocks.size)
     coarse = batch_means(deviations, batch_size=max(1, blocks.size // skewness_batches))
-    return Spread(standard_error, degrees_of_freedom, skewness_of_mean(coarse), worth)
+    return Spread(
+        standard_error, degrees_of_freedom, skewness_of_mean(coarse), effective_size
+    )
 
 
 def interval_from_blocks(
@@ -137,21 +169,23 @@ def ends_and_doubts(
     low, high = mean - below, mean + above
 
     warnings = []
-    needed = TRUSTED_WORTH if _shows_memory(blocks) else TRUSTED_IF_INDEPENDENT
-    worth = spread.worth if needed == TRUSTED_WORTH else blocks.size
+    if _shows_correlation(blocks):
+        effective_size, needed = spread.effective_size, TRUSTED_EFFECTIVE_SIZE
+    else:
+        effective_size, needed = blocks.size, TRUSTED_IF_INDEPENDENT
     if low == high:
         warnings.append(EQUAL_BATCH_MEANS)
-    elif worth < needed:
+    elif effective_size < needed:
         warnings.append(
-            f"The run is too short to trust: it is worth only about {max(worth, 1):.0f} "
-            f"independent observations, and this method needs {needed}."
+            "The run is too short to trust: its effective sample size is only about "
+            f"{max(effective_size, 1):.0f}, and this method needs {needed}."
         )
     if leftover_dominates or abs(spread.skewness) > TRUSTED_SKEWNESS:
         warnings.append(DOMINATED)
     return low, high, warnings
 
 
-def _shows_memory(blocks: Floats) -> bool:
+def _shows_correlation(blocks: Floats) -> bool:
     """Whether neighbours are more alike than independent ones are 99% of the time."""
     if blocks.min() == blocks.max():
         return False

@@ -103,9 +103,8 @@ class CarefulRule(Rule):
         caution = 1 if self._is_heavy else SHARE_OF_CAUTION * spread.caution
         reaches = spread.reaches(stricter, caution)
         low, high, doubts = ends_and_doubts(blocks, run.mean, spread, reaches)
-        status = (
-            "ok" if spread.worth >= EFFECTIVE_SIZE_TO_STOP and not doubts else "correlated"
-        )
+        is_long = spread.effective_size >= EFFECTIVE_SIZE_TO_STOP
+        status = "ok" if is_long and not doubts else "correlated"
         # No length cures a heavy tail, so it is reported, but does not prevent a stop.
         warnings = (*doubts, *[HEAVY_TAIL] * self._is_heavy)
         return status, Interval(

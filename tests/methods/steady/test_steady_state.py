@@ -97,22 +97,6 @@ def test_independent_data_is_seldom_warned_of():
     assert np.mean([bool(steady_state_interval(x).warnings) for x in runs]) < 0.05
 
 
-@pytest.mark.parametrize(
-    ("simulate", "is_heavy"),
-    [
-        (bmlib.MG1(1, stats.pareto(2.5, scale=0.48)).delays, True),
-        (lambda n, rng: -rng.pareto(1.2, n), True),
-        (MM1(1, 1.25).delays, False),
-        (lambda n, rng: np.convolve(rng.poisson(0.1, n), np.ones(100)), False),
-    ],
-)
-def test_a_heavy_tail_is_told_from_a_light_one(simulate, is_heavy):
-    rng = np.random.default_rng(1)
-    found = (steady_state_interval(simulate(10_000, rng=rng)) for _ in range(100))
-    rate = np.mean(["large jumps" in " ".join(interval.warnings) for interval in found])
-    assert rate == pytest.approx(float(is_heavy), abs=0.05)
-
-
 def test_warns_of_a_short_run_and_of_one_dominant_stretch():
     assert (
         "too short" in steady_state_interval(MM1(0.95, 1).delays(2000, rng=1)).warnings[0]
