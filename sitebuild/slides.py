@@ -3,7 +3,6 @@
 Only a browser knows how much fits on a slide, so `assets/fit.js` splits the full ones.
 """
 
-import re
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -13,26 +12,20 @@ from sphinx.application import Sphinx
 
 from sitebuild import mathjax
 from sitebuild.cells import MARKDOWN, cell_html, markdown_html
+from sitebuild.folds import is_deeper
 from sitebuild.layout import ASSET_FOLDER, deck_of, is_chapter
 from sitebuild.styles import TEMPLATES, publish_assets
 
-PROMPT = "> **Predict, then try.**"  # it shares a slide with the explorer that follows
+RESERVE = "Reserve: the second path and the quiz"
 
 
 @dataclass
 class Slide:
-    """A heading, then blocks of HTML and speaker's notes in the notebook's order."""
+    """A title, then blocks of HTML and speaker's notes in the notebook's order."""
 
-    heading: str
+    title: str
+    section: str = ""  # shown at the foot; the slides that divide a deck have none
     blocks: list[str] = field(default_factory=list)
-    is_blank: bool = True  # nothing but the heading is projected
-    headline: str = ""  # the slide's point, shown in place of its section's heading
-
-    def add(self, block: str, headline: str) -> None:
-        """Project one more block."""
-        self.blocks.append(block)
-        self.is_blank = False
-        self.headline = self.headline or MARKDOWN.renderInline(headline)
 
 
 def setup(app: Sphinx) -> None:
@@ -41,33 +34,21 @@ def setup(app: Sphinx) -> None:
 
 
 def slides_of(notebook: NotebookNode) -> list[Slide]:
-    """Group the cells by their slide type. Each slide repeats its section's heading."""
-    slides, awaits_figure = [Slide("")], False
-    for cell in notebook.cells:
-        slide_type = cell.metadata.get("slideshow", {}).get("slide_type", "-")
-        if slide_type == "skip" or "remove-cell" in cell.metadata.get("tags", []):
-            continue
-        lecture = cell.metadata.get("lecture", {})
-        if slide_type == "notes":
-            heading, body = "", markdown_html(lecture.get("brief", ""))
-        else:
-            heading, body = _heading_and_body(cell, section=slides[-1].heading)
-        if heading:
-            slides.append(Slide(heading))
-            awaits_figure = False
-        if body:
-            on_title_slide = len(slides) <= 2
-            is_claim = lecture.get("beside") or cell.source.startswith(PROMPT)
-            joins = slide_type == "-" and "headline" not in lecture
-            joins |= lecture.get("beside") == "previous" or awaits_figure
-            awaits_figure = bool(is_claim) and lecture.get("beside") != "previous"
-            body = f'<div class="claim">{body}</div>' if is_claim else body
-            if on_title_slide or not (joins or slides[-1].is_blank):
-                slides.append(Slide(slides[-1].heading))
-            slides[-1].add(body, lecture.get("headline", ""))
-        if slide_type == "notes":
-            slides[-1].blocks.append(f'<aside class="notes">{cell_html(cell)}</aside>')
-    return [slide for slide in slides if slide.heading or slide.blocks]
+    """The title, the main path's slides, and then the reserve."""
+    title, *cells = notebook.cells
+    section = _inline(title.source.lstrip("# "))
+    main, reserve = [Slide(section)], [Slide(RESERVE)]
+    for cell in cells:
+        slide_type = cell.metadata.get("slideshow", {}).get("slide_type", "skip")
+        if cell.cell_type == "markdown" and cell.source.startswith("## "):
+            section = _inline(cell.source.partition("\n")[0].lstrip("# "))
+        slides = reserve if is_deeper(cell) or slide_type == "subslide" else main
+        if slide_type in ("slide", "subslide"):
+            headline = _inline(cell.metadata.get("lecture", {}).get("headline", ""))
+            slides.append(Slide(headline or section, section))
+        if slide_type != "skip":
+            slides[-1].blocks.extend(_blocks(cell, is_projected=slide_type != "notes"))
+    return main + reserve if len(reserve) > 1 else main
 
 
 def deck_html(notebook: NotebookNode, chapter: str, book_title: str) -> str:
@@ -81,19 +62,22 @@ def deck_html(notebook: NotebookNode, chapter: str, book_title: str) -> str:
     )
 
 
-def _heading_and_body(cell: NotebookNode, section: str) -> tuple[str, str]:
-    if cell.cell_type != "markdown":
-        return "", cell_html(cell)
-    if cell.source.startswith("#"):
-        heading, _, rest = cell.source.partition("\n")
-        return MARKDOWN.renderInline(heading.lstrip("# ")), markdown_html(rest)
-    return "", _as_points(cell.source) if section == "Summary" else cell_html(cell)
+def _inline(text: str) -> str:
+    return str(MARKDOWN.renderInline(text))
 
 
-def _as_points(paragraph: str) -> str:
-    """A summary reads well as a paragraph, but projects better a sentence at a time."""
-    sentences = re.split(r"(?<=\.) (?=[A-Z])", paragraph)
-    return markdown_html("".join(f"- {sentence}\n" for sentence in sentences))
+def _blocks(cell: NotebookNode, is_projected: bool) -> list[str]:
+    """A brief takes the place of prose, and stands beside the output of code."""
+    whole = cell_html(cell)
+    brief = markdown_html(cell.metadata.get("lecture", {}).get("brief", ""))
+    notes = f'<aside class="notes">{whole}</aside>'
+    if not is_projected:
+        return [notes]
+    if not brief:
+        return [whole]
+    if cell.cell_type == "code":
+        return [whole, f'<div class="claim">{brief}</div>']
+    return [brief, notes]
 
 
 def _write_decks(app: Sphinx, error: Exception | None) -> None:

@@ -1,5 +1,6 @@
 """Figures, tables, sliders and answer boxes, for Jupyter and for the published book."""
 
+from bmlib.widgets.drawing import Drawing
 from bmlib.widgets.explorer import explore, new_runs
 from bmlib.widgets.figures import Colour, figure
 from bmlib.widgets.function_check import check_function
@@ -11,6 +12,7 @@ from bmlib.widgets.tables import table
 __all__ = [
     "Answer",
     "Colour",
+    "Drawing",
     "ask",
     "check_function",
     "draw_coverage",

@@ -17,7 +17,8 @@ from PIL import Image
 # The book's build sets this variable: there will be no kernel behind the page.
 STATIC_PAGE_VARIABLE = "BMLIB_STATIC_PAGE"
 
-DOTS_PER_INCH = 150
+INCHES_WIDE = 6  # any wider, and a phone would shrink the labels too far
+DOTS_PER_INCH = 160
 CSS_PIXELS_PER_INCH = 100
 PALETTE_SIZE = 64  # enough for line plots, and a fifth of the bytes of full colour
 
@@ -34,8 +35,8 @@ class Colour:
 
 
 STYLE: dict[Any, Any] = {
-    "font.size": 10.5,
-    "axes.titlesize": 10.5,
+    "font.size": 11,
+    "axes.titlesize": 11,
     "axes.titlelocation": "left",
     "axes.spines.top": False,
     "axes.spines.right": False,
@@ -45,7 +46,7 @@ STYLE: dict[Any, Any] = {
     "lines.linewidth": 1.6,
     "lines.markersize": 5,
     "legend.frameon": False,
-    "legend.fontsize": 9.5,
+    "legend.fontsize": 10.5,
 }
 
 
@@ -78,7 +79,7 @@ def figure(
     >>> _ = ax.plot([0, 1], [0, 1])
     """
     mpl.rcParams.update(STYLE)
-    fig = BookFigure(figsize=(7, height), layout="constrained")
+    fig = BookFigure(figsize=(INCHES_WIDE, height), layout="constrained")
     fig.set_label(alt)
     return fig, fig.subplots(rows, columns, **options)
 
