@@ -1,4 +1,4 @@
-"""Numbers that pass for observations: running totals and averages, and stand-ins."""
+"""Numbers that pass for observations: running statistics, and missing-value codes."""
 
 import re
 from collections.abc import Sequence
