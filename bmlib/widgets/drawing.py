@@ -67,6 +67,11 @@ class Drawing:
             What it says, and in which `Colour`.
         **style
             Passed to `Axes.text`, such as ``ha="left"``.
+
+        Examples
+        --------
+        >>> from bmlib.widgets import Drawing
+        >>> Drawing("A label.").text(50, 25, "warm-up")
         """
         style = {"ha": "center", "va": "center", "size": FONT_SIZE, **style}
         self.axes.text(x, y, text, color=colour, **style)
@@ -88,6 +93,11 @@ class Drawing:
             Its bottom left corner, and its size.
         text, colour
             The label at its centre, and the `Colour` of its edge.
+
+        Examples
+        --------
+        >>> from bmlib.widgets import Drawing
+        >>> Drawing("A server.").box(40, 20, 25, 12, "server")
         """
         self.axes.add_patch(Rectangle((x, y), width, height, **_tinted(colour)))
         self.text(x + width / 2, y + height / 2, text)
@@ -103,6 +113,11 @@ class Drawing:
             Its centre and size.
         text, colour
             The label at its centre, and the `Colour` of its edge.
+
+        Examples
+        --------
+        >>> from bmlib.widgets import Drawing
+        >>> Drawing("The first customer.").circle(50, 25, 4, "1")
         """
         self.axes.add_patch(Circle((x, y), radius, **_tinted(colour)))
         self.text(x, y, text)
@@ -126,6 +141,11 @@ class Drawing:
             ``"->"``, ``"<->"``, or ``"-"`` for a plain line.
         bend
             How far it bows to its right, as a fraction of its length.
+
+        Examples
+        --------
+        >>> from bmlib.widgets import Drawing
+        >>> Drawing("An arrow to the right.").arrow((10, 25), (90, 25))
         """
         style = {"arrowstyle": heads, "connectionstyle": f"arc3,rad={bend}", "lw": 1.4}
         style |= {"color": colour, "shrinkA": 0, "shrinkB": 0, "mutation_scale": 13}
@@ -144,6 +164,11 @@ class Drawing:
             Its label.
         above
             Whether the bracket is above what it marks, with its label on top.
+
+        Examples
+        --------
+        >>> from bmlib.widgets import Drawing
+        >>> Drawing("One batch of a run.").span(10, 40, 25, "batch")
         """
         outward = 1 if above else -1
         ends = y - 1.2 * outward

@@ -24,14 +24,40 @@ PALETTE_SIZE = 64  # enough for line plots, and a fifth of the bytes of full col
 
 
 class Colour:
-    """One meaning for each colour, from Okabe and Ito's colour-blind-safe palette."""
+    """One meaning for each colour, from Okabe and Ito's colour-blind-safe palette.
 
-    DATA = "#0072B2"  # what a simulation produced; an interval that covers
-    TRUTH = "#000000"  # an exact answer, or a promise such as 95%
-    MISS = "#D55E00"  # an interval that misses; a method that misleads
-    ESTIMATE = "#009E73"  # something computed from the data: an average, a batch mean
-    RIVAL = "#CC79A7"  # a second method or process, for comparison
-    MUTED = "#999999"  # background, and data that is deleted
+    Attributes
+    ----------
+    DATA
+        Blue: what a simulation produced, or an interval that covers.
+    TRUTH
+        Black: an exact answer, or a promise such as 95%.
+    MISS
+        Orange: an interval that misses, or a method that misleads.
+    ESTIMATE
+        Green: something computed from the data, such as an average.
+    RIVAL
+        Pink: a second method or process, for comparison.
+    MUTED
+        Grey: background, and data that is deleted.
+
+    References
+    ----------
+    Okabe and Ito (2002). Color Universal Design.
+
+    Examples
+    --------
+    >>> from bmlib.widgets import Colour
+    >>> Colour.DATA
+    '#0072B2'
+    """
+
+    DATA = "#0072B2"
+    TRUTH = "#000000"
+    MISS = "#D55E00"
+    ESTIMATE = "#009E73"
+    RIVAL = "#CC79A7"
+    MUTED = "#999999"
 
 
 STYLE: dict[Any, Any] = {
@@ -70,13 +96,31 @@ def figure(
 ) -> tuple[Figure, Any]:
     """A figure in the book's style and its axes, like `matplotlib.pyplot.subplots`.
 
-    `alt` describes the picture to a reader who cannot see it, and `options` go to
-    `Figure.subplots`. The style stays in force for later plots.
+    The style stays in force for later plots.
+
+    Parameters
+    ----------
+    alt
+        Describes the picture to a reader who cannot see it.
+    rows, columns
+        How many plots down and across.
+    height
+        In inches.
+    **options
+        Passed to `Figure.subplots`, such as ``sharey=True``.
+
+    Returns
+    -------
+    Figure
+        End a cell with it to show it.
+    Axes
+        The axes to draw on, or an array of them if there are several plots.
 
     Examples
     --------
+    >>> from bmlib.widgets import figure
     >>> fig, ax = figure("A straight line.")
-    >>> _ = ax.plot([0, 1], [0, 1])
+    >>> lines = ax.plot([0, 1], [0, 1])
     """
     mpl.rcParams.update(STYLE)
     fig = BookFigure(figsize=(INCHES_WIDE, height), layout="constrained")
