@@ -72,7 +72,7 @@ def draw_intervals(ax: Axes, intervals: Iterable[Interval], truth: float) -> Non
 
 
 def _mark_off_scale(ax: Axes, x: np.ndarray, y: np.ndarray) -> None:
-    """Put an arrowhead at the edge for each point beyond it, whenever the limits are set."""
+    """Put an arrowhead at the edge for each point beyond it, as the limits change."""
     style: dict[str, Any] = {"color": Colour.TRUTH, "clip_on": False, "in_layout": False}
     [below], [above] = ax.plot([], [], "v", **style), ax.plot([], [], "^", **style)
 
