@@ -3,12 +3,13 @@
 import sys
 from concurrent.futures import ProcessPoolExecutor
 
-from benchmarks import command, coverage, intervals, selection, speed, verdicts
+from benchmarks import command, coverage, intervals, selection, speed, tails, verdicts
 
 BENCHMARKS = [
     intervals.means,
     intervals.peers,
     intervals.warnings,
+    tails.tails,
     coverage.stopping,
     coverage.advice,
     coverage.quantiles,

@@ -14,19 +14,23 @@ from benchmarks.scores import FEWER_RUNS, RUNS, SEED, cell
 PRECISIONS = [0.3, 0.15, 0.075, 0.0375]
 
 
-def _looks(rule: str, queue: bmlib.MM1, rng: np.random.Generator) -> list[bmlib.Interval]:
-    """Run to the tightest precision. The looks on the way show the earlier stops."""
+def _checkpoints(
+    rule: str, queue: bmlib.MM1, rng: np.random.Generator
+) -> list[bmlib.Interval]:
+    """Run to the tightest precision. Its checkpoints show the earlier stops."""
     source = queue.delay_stream(rng=rng)
     result = bmlib.run_until(
         source, relative_half_width=min(PRECISIONS), rule=rule, progress=False
     )
     return [
-        look.interval for look in result.history if look.status == "ok" and look.interval
+        checkpoint.interval
+        for checkpoint in result.history
+        if checkpoint.status == "ok" and checkpoint.interval
     ]
 
 
-def _first_stop(precision: float, looks: list[bmlib.Interval]) -> bmlib.Interval:
-    return next(i for i in looks if 0 < i.half_width <= precision * i.estimate)
+def _first_stop(precision: float, checkpoints: list[bmlib.Interval]) -> bmlib.Interval:
+    return next(i for i in checkpoints if 0 < i.half_width <= precision * i.estimate)
 
 
 def stopping(executor: Executor) -> None:
@@ -35,7 +39,7 @@ def stopping(executor: Executor) -> None:
     def row(rule: str, u: float) -> Iterator[str]:
         queue = bmlib.MM1(1, 1 / u)
         found = bmlib.compare_methods(
-            partial(_looks, rule, queue),
+            partial(_checkpoints, rule, queue),
             {precision: partial(_first_stop, precision) for precision in PRECISIONS},
             truth=queue.mean_delay,
             runs=RUNS,

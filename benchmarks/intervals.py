@@ -1,4 +1,4 @@
-"""The recommended interval for a mean, beside ten plain batches and other packages."""
+"""The recommended interval for a mean, beside simpler ones and other packages."""
 
 from collections.abc import Iterator
 from concurrent.futures import Executor
@@ -8,22 +8,26 @@ from typing import Any
 import numpy as np
 
 import bmlib
+from benchmarks.fresh import FRESH
 from benchmarks.markdown import print_table
 from benchmarks.processes import (
     HEAVY_TAILS,
     LONG_RUNS,
     OTHER_KINDS,
     SHORT_RUNS,
+    TOO_SHORT,
     Case,
     Rng,
     ar1,
     mm1,
 )
-from benchmarks.scores import RUNS, SEED, cell, share_warned
+from benchmarks.scores import HEAVY_TAIL, RUNS, SEED, cell, marks, share_warned
+from benchmarks.three_steps import three_step_interval
 from benchmarks.unseen import UNSEEN
 
-OURS = {
+OURS: dict[str, Any] = {
     "bmlib": bmlib.steady_state_interval,
+    "three steps": three_step_interval,
     "ten batches": partial(bmlib.batch_means_interval, batches=10),
 }
 
@@ -36,24 +40,36 @@ def _trial(
     )
 
 
-def _rows(cases: list[Case], executor: Executor) -> Iterator[list[str]]:
-    for case in cases:
-        ours, plain = _trial(case, OURS, executor).values()
-        silent = [i for i in ours.intervals if i and not i.warnings and case.mean not in i]
+def _row(case: Case, found: dict[str, bmlib.Coverage]) -> list[str]:
+    ours, three_steps, plain = found.values()
+    silent = [i for i in ours.intervals if i and not i.warnings and case.mean not in i]
+    return [
+        case.name,
+        f"{case.n:,}",
+        cell(ours, ours),
+        f"{ours.too_low:.1%}, {ours.too_high:.1%}",
+        f"{share_warned(ours):.0%}",
+        f"{share_warned(ours, HEAVY_TAIL):.0%}",
+        f"{len(silent) / RUNS:.1%}",
+        cell(three_steps, ours),
+        cell(plain, ours),
+    ]
+
+
+def _summary(title: str, trials: list[dict[str, bmlib.Coverage]]) -> Iterator[list[str]]:
+    for name in OURS:
+        coverage, width, score = np.transpose([marks(t[name], t["bmlib"]) for t in trials])
         yield [
-            case.name,
-            f"{case.n:,}",
-            cell(ours, ours),
-            f"{ours.too_low:.1%}, {ours.too_high:.1%}",
-            f"{share_warned(ours):.0%}",
-            f"{share_warned(ours, 'rare, very large jumps'):.0%}",
-            f"{len(silent) / RUNS:.1%}",
-            cell(plain, ours),
+            f"{title} ({len(trials)})",
+            name,
+            f"{coverage.min():.3f}, {coverage.mean():.3f}",
+            f"{width.mean():.2f}",
+            f"{score.mean():.2f}, {score.max():.2f}",
         ]
 
 
 def means(executor: Executor) -> None:
-    """`steady_state_interval` on every set of processes."""
+    """`steady_state_interval` and two simpler intervals, on every set of processes."""
     headings = [
         "Process",
         "n",
@@ -62,16 +78,27 @@ def means(executor: Executor) -> None:
         "Warned",
         "Of a heavy tail",
         "Unwarned and wrong",
+        "Three steps",
         "Ten batches",
     ]
-    for title, cases in {
-        "Short runs": SHORT_RUNS,
-        "Other kinds of process": OTHER_KINDS,
-        "Long runs": LONG_RUNS,
-        "Processes that it was not tuned on": UNSEEN,
-        "Heavy tails": HEAVY_TAILS,
-    }.items():
-        print_table(title, headings, _rows(cases, executor))
+
+    def report(title: str, cases: list[Case]) -> list[dict[str, bmlib.Coverage]]:
+        trials = [_trial(case, OURS, executor) for case in cases]
+        print_table(title, headings, map(_row, cases, trials))
+        return trials
+
+    hard = report("Short runs", SHORT_RUNS)
+    hard += report("Other kinds of process", OTHER_KINDS)
+    hard += report("Later processes", UNSEEN)
+    fresh = report("Processes that no method was tuned on", FRESH)
+    report("Runs that are too short", TOO_SHORT)
+    report("Heavy tails", HEAVY_TAILS)
+    long = report("Long runs", LONG_RUNS)
+    print_table(
+        "In summary",
+        ["Processes", "Method", "Coverage: worst, mean", "Width", "Score: mean, worst"],
+        [*_summary("Hard", hard), *_summary("Untuned", fresh), *_summary("Long", long)],
+    )
 
 
 def peers(executor: Executor) -> None:

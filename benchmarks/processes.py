@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from scipy import signal, stats
 
-from bmlib import AR1, MG1, MM1, MMc
+from bmlib import AR1, MG1, MM1, MMc, lindley
 from bmlib.checks import Floats
 
 Rng = np.random.Generator
@@ -67,6 +67,13 @@ def _after_warmup(queue: MG1, n: int, start: str, rng: Rng) -> Floats:
     return queue.delays(n + 2000, rng=rng)[2000:]
 
 
+def _rare_breakdowns(n: int, start: str, rng: Rng) -> Floats:
+    """Service has mean 0.5, and one job in a thousand also needs a repair of mean 50."""
+    interarrivals, services, repairs = rng.exponential([[1], [0.5], [50]], (3, n + 2000))
+    services += repairs * (rng.random(n + 2000) < 0.001)
+    return lindley(interarrivals, services)[2000:]
+
+
 def _pareto(n: int, start: str, rng: Rng) -> Floats:
     return 1 + rng.pareto(1.5, n)
 
@@ -101,7 +108,15 @@ OTHER_KINDS = [
     Case("Noise and a faint slow wave", 10_000, 0, _faint_wave),
     Case("AR(2) oscillation", 1000, 0, _oscillation),
     Case("Two slow regimes", 5000, 3, _two_regimes),
+]
+TOO_SHORT = [
+    mm1(0.9, 2560),
     mm1(0.95, 2560),
+    # By Pollaczek–Khinchine, as the service time has mean 0.55 and mean square 5.55.
+    *(
+        Case("M/G/1 delay at 0.55, rare breakdowns", n, 5.55 / 0.9, _rare_breakdowns)
+        for n in [2560, 10_000]
+    ),
 ]
 HEAVY_TAILS = [
     *(

@@ -1,6 +1,6 @@
-"""Processes on which none of the recommended interval's constants was chosen.
+"""Processes written after most of the recommended interval's constants were chosen.
 
-Do not tune on these. If you must, write another set to report on.
+Its rule for a slow wave, and the three-step interval, were chosen with these in view.
 """
 
 import numpy as np
@@ -15,9 +15,9 @@ WARMUP = 2000
 
 def _two_stations(n: int, start: str, rng: Rng) -> Floats:
     """Time to pass through two exponential servers in turn, at utilisations 0.7 and 0.8."""
-    gaps, first, second = rng.exponential([[1.0], [0.7], [0.8]], (3, n + WARMUP))
-    between = lindley(gaps, first) + first
-    handovers = np.diff(gaps.cumsum() + between, prepend=0)
+    interarrivals, first, second = rng.exponential([[1.0], [0.7], [0.8]], (3, n + WARMUP))
+    between = lindley(interarrivals, first) + first
+    handovers = np.diff(interarrivals.cumsum() + between, prepend=0)
     return np.asarray(between + lindley(handovers, second) + second)[WARMUP:]
 
 

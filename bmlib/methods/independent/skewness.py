@@ -21,9 +21,9 @@ def skew_adjusted_interval(x: ArrayLike, *, confidence_level: float = 0.95) -> I
 
     Parameters
     ----------
-    x : array_like
+    x
         At least three independent observations, such as one result from each replication.
-    confidence_level : float, default 0.95
+    confidence_level
         The intended probability that the interval holds the true mean.
 
     Returns
@@ -34,7 +34,7 @@ def skew_adjusted_interval(x: ArrayLike, *, confidence_level: float = 0.95) -> I
     Warns
     -----
     Interval.warnings
-        Nothing is raised. The result has the warnings that `mean_interval` would give.
+        Nothing is raised. The result says if the observations are all equal.
 
     References
     ----------

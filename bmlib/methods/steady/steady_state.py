@@ -40,15 +40,15 @@ def steady_state_interval(
 
     The standard error comes from overlapping batches, and the interval reaches further
     on the side of the long tail. On a short run it behaves like the three-step interval
-    of section 13.3. On a long one it takes more batches and a smaller margin for
+    of chapter 13. On a long one it takes more batches and a smaller margin for
     skewness, and comes within a few per cent of the ideal width.
 
     Parameters
     ----------
-    x : array_like or SamplePath
-        One run, in order, with at least two observations. Nothing is deleted, so remove
-        any warm-up first, or let `analyze` do so.
-    confidence_level : float, default 0.95
+    x
+        One run, in order: at least two observations, or a `SamplePath`. Nothing is
+        deleted, so remove any warm-up first, or let `analyze` do so.
+    confidence_level
         The intended probability that the interval holds the steady-state mean.
 
     Returns

@@ -1,4 +1,4 @@
-"""Noticing a heavy tail, with which no interval for a mean keeps its promise (13.6).
+"""Noticing a heavy tail, with which no interval for a mean is safe (chapter 13).
 
 The rule: warn when Hill's estimate of the tail index, from the largest 1% of the jumps
 between successive values, is more than two standard errors below the least safe index.
