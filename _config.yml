@@ -37,7 +37,11 @@ sphinx:
     nb_code_prompt_hide: Hide the code
     html_static_path: [chapters/_static]
     html_css_files: [book.css]
-    html_js_files: [progress.js]
+    html_js_files: [progress.js, page.js]
+    html_context: {default_mode: auto} # light or dark, as the reader's system is
+    # An example is copied without its prompts or its results.
+    copybutton_prompt_text: '>>> |\.\.\.(?: |$)'
+    copybutton_prompt_is_regexp: true
     default_role: py:obj
     autodoc_default_options: {members: true, inherited-members: true}
     autodoc_member_order: bysource

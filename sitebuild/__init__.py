@@ -8,11 +8,14 @@ from sphinx.application import Sphinx
 from bmlib.widgets.figures import STATIC_PAGE_VARIABLE
 from sitebuild import (
     downloads,
+    folds,
     fresh_outputs,
     links,
+    lookup,
     mathjax,
     notices,
     references,
+    reflow,
     slides,
     theme,
 )
@@ -26,12 +29,15 @@ def setup(app: Sphinx) -> dict[str, Any]:
     for part in (
         fresh_outputs,
         references,
+        folds,
+        reflow,
         mathjax,
         theme,
         slides,
         downloads,
         links,
         notices,
+        lookup,
     ):
         part.setup(app)
     return {"parallel_read_safe": True}

@@ -1,64 +1,109 @@
-"""The index: the glossary's terms, each with the sections that explain it and use it."""
+"""The index: the book's terms and the library's names, each with its sections."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Iterator
+from dataclasses import dataclass
 from html import escape
 from itertools import groupby
 
-from sitebuild.contents import Contents
+from sitebuild.layout import is_chapter
+from sitebuild.passages import Passage
+from sitebuild.terms import Term, mentions, plain
 
-GLOSSARY = "chapters/appendices/b-glossary"
-MOST_USES = 5  # listed for a term, beyond the sections that explain it
-
-
-def entries(contents: Contents) -> dict[str, dict[str, bool]]:
-    """For each term, its sections in order, and whether each is where it is explained.
-
-    A term is a glossary entry's heading, or any words in italics within the entry.
-    """
-    explained: dict[str, set[str]] = {}
-    everyday = set()  # words such as "size" and "worth", most of whose uses are not ours
-    for heading, text in re.findall(
-        r"^\*\*(.+?)\.\*\*(.*)", contents.prose[GLOSSARY], re.M
-    ):
-        for term in heading, *re.findall(r"\*([^*$]+)\*", text):
-            numbers = re.findall(r"\[(\d+\.\d+)\]\([^#]*#\d", text)
-            entry = term[0].upper() + term[1:]
-            explained.setdefault(entry, set()).update(numbers)
-            if term.isalpha() and (term != heading or "This book's word" in text):
-                everyday.add(entry)
-
-    sections, found = dict(contents.sections()), {}
-    for term in sorted(explained, key=_in_dictionary_order):
-        pattern = re.compile(rf"\b{re.escape(term)}s?(?!\w)", re.IGNORECASE)
-        uses = {number: len(pattern.findall(text)) for number, text in sections.items()}
-        others = [n for n in sections if uses[n] and n not in explained[term]]
-        others = [] if term in everyday else sorted(others, key=lambda n: -uses[n])
-        listed = {*explained[term], *others[:MOST_USES]}
-        found[term] = {n: n in explained[term] for n in sections if n in listed}
-    return found
+MOST_USES = 5  # listed for an entry, beyond the sections that explain it
+PUBLIC_NAME = re.compile(r"bmlib\.(?:widgets\.)?(\w+)")
 
 
-def as_html(contents: Contents, address: Callable[[str, str], str | None]) -> str:
-    """A row of letters, and under each letter its entries."""
+@dataclass(frozen=True)
+class Entry:
+    """A line of the index. A function's has the address of its reference."""
 
-    def line(term: str, sections: dict[str, bool]) -> str:
-        links = (
-            f'<a href="{address("section", n)}">{f"<b>{n}</b>" if is_main else n}</a>'
-            for n, is_main in sections.items()
-        )
-        return f"<li>{escape(term)}, {', '.join(links)}</li>"
+    name: str
+    explained: list[Passage]
+    used: list[Passage]
+    reference: str = ""
+
+
+def entries(passages: list[Passage], terms: dict[str, Term]) -> list[Entry]:
+    """In dictionary order."""
+    found = [*_for_terms(passages, terms), *_for_names(passages)]
+    listed = [entry for entry in found if entry.explained or entry.used or entry.reference]
+    return sorted(listed, key=lambda entry: _in_dictionary_order(entry.name))
+
+
+def as_html(index: list[Entry], site: str) -> str:
+    """A row of letters, and under each letter its entries. `site` leads to the top."""
+
+    def line(entry: Entry) -> str:
+        name = escape(entry.name)
+        if entry.reference:
+            name = f'<a href="{site}{entry.reference}"><code>{name}</code></a>'
+        places = {_label(place): place for place in [*entry.used, *entry.explained]}
+        links = [
+            f'<a href="{site}{place.address}">'
+            f"{f'<b>{label}</b>' if place in entry.explained else label}</a>"
+            for label, place in sorted(places.items(), key=lambda p: _numbers(p[0]))
+        ]
+        return f"<li>{', '.join([name, *links])}</li>"
 
     by_letter = {
-        letter: "".join(line(*entry) for entry in group)
-        for letter, group in groupby(
-            entries(contents).items(), lambda e: _in_dictionary_order(e[0])[0].upper()
-        )
+        letter: "".join(map(line, group))
+        for letter, group in groupby(index, lambda e: _in_dictionary_order(e.name)[0])
     }
     letters = " ".join(f'<a href="#index-{letter}">{letter}</a>' for letter in by_letter)
     lists = "".join(f'<ul id="index-{k}">{lines}</ul>' for k, lines in by_letter.items())
     return f'<nav class="bm-links" aria-label="Letters">{letters}</nav><div>{lists}</div>'
 
 
-def _in_dictionary_order(term: str) -> str:
-    return re.sub(r"[^a-z0-9 ]", "", term.lower().replace("-", " "))
+def _for_terms(passages: list[Passage], terms: dict[str, Term]) -> Iterator[Entry]:
+    chapters = [
+        (p, plain(p.title)) for p in passages if is_chapter(p.page) and not p.anchor
+    ]
+    texts = [(p, plain(" ".join([p.title, *p.sentences]))) for p in passages if p.section]
+    for key, term in terms.items():
+        if term.is_everyday:
+            yield Entry(term.name, term.explained, [])
+            continue
+        titled = [chapter for chapter, title in chapters if mentions(title, key)]
+        # A chapter that is named for the term stands for all its own uses of it.
+        uses = [
+            (passage, mentions(text, key))
+            for passage, text in texts
+            if all(passage.page != chapter.page for chapter in titled)
+            and all(passage.section != place.section for place in term.explained)
+        ]
+        yield Entry(term.name, [*term.explained, *titled], _most(uses))
+
+
+def _for_names(passages: list[Passage]) -> Iterator[Entry]:
+    sections = [passage for passage in passages if passage.section]
+    for entry in passages:
+        if name := PUBLIC_NAME.fullmatch(entry.anchor):
+            derived = [
+                section
+                for section in sections
+                if section.section in entry.cites and section.anchor.startswith("section-")
+            ]
+            uses = [(section, section.names.count(entry.anchor)) for section in sections]
+            yield Entry(name[1], derived, _most(uses), entry.address)
+
+
+def _most(uses: list[tuple[Passage, int]]) -> list[Passage]:
+    """The passages with the most uses, and no two from one section."""
+    best: dict[str, Passage] = {}
+    for passage, count in sorted(uses, key=lambda use: -use[1]):
+        if count:
+            best.setdefault(passage.section, passage)
+    return list(best.values())[:MOST_USES]
+
+
+def _label(place: Passage) -> str:
+    return place.section or f"chapter&nbsp;{place.title.partition('.')[0]}"
+
+
+def _numbers(label: str) -> list[int]:
+    return [int(number) for number in re.findall(r"\d+", label)]
+
+
+def _in_dictionary_order(name: str) -> str:
+    return re.sub(r"[^A-Z0-9 ]", "", re.sub("[-–_]", " ", name.upper())) or name

@@ -1,13 +1,10 @@
 """What the notebooks' prose numbers, and where on the site each thing is."""
 
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
 import nbformat
-
-from sitebuild.layout import is_chapter
 
 NUMBERED = {
     "equation": r"\\tag\{(\d+\.\d+)\}",
@@ -50,12 +47,6 @@ class Contents:
                     anchor = "" if kind in TITLES else anchor_of(kind, number)
                     found[kind, number] = page, anchor
         return found
-
-    def sections(self) -> Iterator[tuple[str, str]]:
-        """The number and the text of each numbered section, in order."""
-        for page, text in self.prose.items():
-            if is_chapter(page):
-                yield from re.findall(r"^## (\d+\.\d+) (.*?)(?=^## |\Z)", text, re.M | re.S)
 
 
 def anchor_of(kind: str, number: str) -> str:

@@ -16,6 +16,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell
 from sphinx.application import Sphinx
 from sphinx.config import Config
 
+from sitebuild.course import readme, reference_page, with_reference_links
 from sitebuild.layout import COURSE, ROOT, WHEEL_FOLDER, notebook_of
 
 ADDRESS_VARIABLE = "BOOK_URL"
@@ -95,11 +96,15 @@ def _publish_notebooks(app: Sphinx, error: Exception | None) -> None:
     if error is not None or app.builder.format != "html":
         return
     site, wheel, top = Path(app.outdir), app.config.book_wheel, Path(COURSE).stem
+    titles = {}
     with ZipFile(site / COURSE, "w", ZIP_DEFLATED) as course:
         course.write(site / WHEEL_FOLDER / wheel, f"{top}/{wheel}")
         for page in sorted(app.env.found_docs):
             source = Path(app.env.doc2path(page))
+            name = f"{page}.ipynb" if source.suffix == ".ipynb" else f"{page}.html"
+            titles[name] = app.env.titles[page].astext()
             if source.suffix != ".ipynb":
+                course.writestr(f"{top}/{name}", reference_page(site, page))
                 continue
             # The source, because its stored outputs are the ones made for Jupyter.
             notebook = nbformat.read(source, as_version=4)
@@ -109,4 +114,6 @@ def _publish_notebooks(app: Sphinx, error: Exception | None) -> None:
                 alone = with_instructions(notebook, wheel)
             nbformat.write(alone, site / notebook_of(page))
             in_course = with_installation(notebook, "../" * page.count("/") + wheel)
-            course.writestr(f"{top}/{page}.ipynb", nbformat.writes(in_course))
+            in_course = with_reference_links(in_course)
+            course.writestr(f"{top}/{name}", nbformat.writes(in_course))
+        course.writestr(f"{top}/README.md", readme(app.config.html_title, titles, wheel))

@@ -8,6 +8,9 @@ PDF = "downloads/error-bars-for-simulation.pdf"
 COURSE = "downloads/error-bars-for-simulation.zip"
 WHEEL_FOLDER = "downloads"
 ASSET_FOLDER = "_static/sitebuild"
+SEARCH_DATA = "passages.js"
+GLOSSARY = "chapters/appendices/b-glossary"
+INDEX = "chapters/appendices/j-index"
 
 
 def is_chapter(page: str) -> bool:

@@ -6,7 +6,7 @@ from urllib.parse import unquote, urljoin, urlsplit
 
 from bs4 import BeautifulSoup, Tag
 
-from sitebuild import mathjax
+from sitebuild import mathjax, quiz_answers
 from sitebuild.layout import ASSET_FOLDER, is_chapter
 from sitebuild.styles import TEMPLATES
 
@@ -35,7 +35,7 @@ def manuscript_html(site: Path, only: list[str] | None = None) -> str:
         if only is None or item.get("href") in [None, *only]
     ]
     addresses = [str(item["href"]) for item in menu if item.name == "a"]
-    contents, articles = [], []
+    contents, articles, answers = [], [], ""
     for item in menu:
         title = item.get_text().strip()
         if item.name != "a":
@@ -44,6 +44,7 @@ def manuscript_html(site: Path, only: list[str] | None = None) -> str:
         address = str(item["href"])
         article = _printable_article(site, address, addresses)
         article["style"] = f"page: {_anchor(address)}"  # for its running head
+        answers += quiz_answers.take_answers(article)
         articles.append(str(article))
         contents.append(Entry("page", title, _anchor(address)))
         if is_chapter(address.removesuffix(".html")):
@@ -52,6 +53,11 @@ def manuscript_html(site: Path, only: list[str] | None = None) -> str:
                 for section in article.select("section[id]")
                 for heading in section.find_all("h2", recursive=False)
             )
+    if answers:
+        title, anchor = quiz_answers.TITLE, quiz_answers.ANCHOR
+        contents.append(Entry("page", title, anchor))
+        body = f"<h1>{title}</h1>{answers}"
+        articles.append(f'<article id="{anchor}" style="page: {anchor}">{body}</article>')
     return TEMPLATES.get_template("manuscript.html").render(
         title=front.select(".logo__title")[0].get_text(),
         contents=contents,

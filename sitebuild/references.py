@@ -11,12 +11,13 @@ from pathlib import Path
 from typing import Any
 
 from bs4 import BeautifulSoup, Tag
+from docutils.nodes import make_id  # type: ignore[import-untyped]
 from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 from sphinx.util.logging import getLogger
 
-from sitebuild import book_index
 from sitebuild.contents import Contents, anchor_of
+from sitebuild.layout import GLOSSARY
 
 logger = getLogger(__name__)
 
@@ -55,6 +56,13 @@ def add_anchors(page: Tag) -> None:
     for name in page.select("blockquote p > strong:first-child"):
         if result := re.match(r"(Theorem|Lemma|Corollary) (\d+\.\d+)", name.get_text()):
             name["id"] = anchor_of(result[1].lower(), result[2])
+
+
+def add_term_anchors(glossary: Tag) -> None:
+    """Give an id to each entry: a paragraph that opens with its term in bold."""
+    for entry in glossary.select("section > p"):
+        if entry.strong and entry.contents[0] is entry.strong:
+            entry["id"] = make_id(f"term {entry.strong.get_text()}")
 
 
 def add_links(page: Tag, address: Address) -> list[str]:
@@ -106,8 +114,7 @@ class _Linker:
         sources = {
             page: Path(environment.doc2path(page)) for page in environment.found_docs
         }
-        self._contents = Contents.read(sources)
-        self._targets = self._contents.targets()
+        self._targets = Contents.read(sources).targets()
         for name, _, _, page, anchor, _ in environment.get_domain("py").get_objects():
             if found := re.fullmatch(r"bmlib\.(?:widgets\.)?(\w+)", name):
                 self._targets["name", found[1]] = page, anchor
@@ -126,9 +133,8 @@ class _Linker:
         body = BeautifulSoup(context["body"], "html.parser")
         add_anchors(body)
         missing = add_links(body, address)
-        for place in body.select(".bm-index"):
-            entries = book_index.as_html(self._contents, address)
-            place.append(BeautifulSoup(entries, "html.parser"))
+        if page == GLOSSARY:
+            add_term_anchors(body)
         _link_names(body, address)
         _put_solutions_last(body)
         for reference in missing:

@@ -1,6 +1,7 @@
 // Prepares the slides and starts reveal.js.
 
 const KEYS_THAT_LEAVE_A_SLIDER = ["PageDown", "PageUp", " ", "Escape"];
+const PRESSABLE = "summary, button";
 
 // The speaker's window has none of MathJax's styles, but any browser can draw MathML.
 function convertNotesToMathML() {
@@ -19,9 +20,28 @@ function openOneAnswerAtATime() {
 // reveal.js ignores every key while a slider has the focus. That suits the arrows, but
 // would leave a lecturer's clicker, which sends PageDown, stuck on the slide.
 function leaveSlider(event) {
-  if (event.target.matches("input, button") && KEYS_THAT_LEAVE_A_SLIDER.includes(event.key)) {
-    event.target.blur();
+  if (event.target.matches("input") && KEYS_THAT_LEAVE_A_SLIDER.includes(event.key)) focusSlide();
+}
+
+// Space presses an answer or a button that was reached by Tab, and does not also move on.
+function keepSpace(event) {
+  if (event.key === " " && event.target.matches(PRESSABLE)) event.stopPropagation();
+}
+
+// After a click of the mouse, Space should still move on.
+function releaseAfterClick(event) {
+  if (event.detail && event.target.closest(PRESSABLE)) focusSlide();
+}
+
+// Tab then starts from the top of the slide, and reaches nothing on the unseen ones.
+function focusSlide() {
+  const current = Reveal.getCurrentSlide();
+  for (const slide of Reveal.getSlides()) {
+    for (const part of slide.children) part.inert = slide !== current;
   }
+  current.tabIndex = -1;
+  current.style.outline = "none";
+  if (window === top) current.focus({ preventScroll: true }); // not in the speaker's previews
 }
 
 async function startDeck() {
@@ -31,6 +51,8 @@ async function startDeck() {
   fitSlides();
   openOneAnswerAtATime();
   document.addEventListener("keydown", leaveSlider, { capture: true });
+  document.addEventListener("keydown", keepSpace, { capture: true });
+  document.addEventListener("click", releaseAfterClick);
   await Reveal.initialize({
     width: 1280,
     height: 720,
@@ -43,6 +65,9 @@ async function startDeck() {
     scrollActivationWidth: null,
     plugins: [RevealNotes],
   });
+  document.querySelector(".slide-number").inert = true; // a link, to the slide itself
+  Reveal.on("slidechanged", focusSlide);
+  focusSlide();
 }
 
 addEventListener("load", startDeck);

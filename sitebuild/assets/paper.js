@@ -16,7 +16,7 @@ function room(block) {
 }
 
 function numberContents(pageNumbers) {
-  for (const entry of document.querySelectorAll(".contents a")) {
+  for (const entry of document.querySelectorAll("a:has(> .number)")) {
     const number = pageNumbers[entry.hash.slice(1)];
     if (!number) throw new Error(`The PDF has no page for ${entry.hash}.`);
     entry.querySelector(".number").textContent = number;

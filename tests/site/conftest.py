@@ -7,11 +7,13 @@ from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
 from sitebuild.browser import NO_CHROMIUM, find_chromium, launch
 from tests.helpers import ROOT
 from tests.site.checks import HTML
+
+expect.set_options(timeout=30_000)  # as for actions; a chapter is slow to typeset
 
 
 def cannot_run(reason):
@@ -45,7 +47,7 @@ def browser():
 
 @pytest.fixture
 def visit(browser, site):
-    """Opens a page. The test fails if the page asks for anything outside, or errs."""
+    """Opens a page. The test fails if the page asks for anything outside, errs or warns."""
     problems = []
     context = browser.new_context()
 
@@ -53,8 +55,14 @@ def visit(browser, site):
         problems.append(f"outside request: {route.request.url}")
         route.abort()
 
-    def open_page(address, width=1280, height=720):
+    def complain(message):
+        if message.type in ("warning", "error"):
+            problems.append(f"console: {message.text}")
+
+    def open_page(address, width=1280, height=720, scheme="light"):
         page = context.new_page()
+        page.emulate_media(color_scheme=scheme)
+        page.on("console", complain)
         page.set_viewport_size({"width": width, "height": height})
         page.on("pageerror", lambda error: problems.append(f"script error: {error}"))
         page.on(

@@ -1,4 +1,4 @@
-"""Answer boxes, quizzes, progress, references and the index, on the built site."""
+"""Answer boxes, quizzes, progress and references, on the built site."""
 
 import json
 
@@ -117,14 +117,6 @@ def test_references_become_links_and_one_to_nothing_is_reported():
         "section 1.3",
         "appendix C",
     ]
-
-
-@both_widths
-def test_the_index_leads_to_initialization_bias(visit, width):
-    page = visit("chapters/appendices/j-index.html", width=width)
-    page.locator(".bm-index li", has_text="Initialization bias").get_by_text("5.1").click()
-    page.wait_for_url("**/05-warm-up.html#section-5-1")
-    assert "initialization bias" in page.locator("article").text_content()
 
 
 def test_an_equation_s_number_leads_to_the_equation(visit):

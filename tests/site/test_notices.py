@@ -2,7 +2,7 @@
 
 from fnmatch import fnmatch
 
-from sitebuild.layout import ASSET_FOLDER
+from sitebuild.layout import ASSET_FOLDER, SEARCH_DATA
 from sitebuild.notices import published_works
 from tests.helpers import ROOT
 from tests.site.checks import HTML
@@ -10,6 +10,7 @@ from tests.site.checks import HTML
 NEEDS_A_NOTICE = {".js", ".mjs", ".wasm", ".css", ".woff", ".woff2", ".ttf", ".otf", ".eot"}
 OUR_OWN = {
     "searchindex.js",
+    SEARCH_DATA,
     *(f"_static/{path.name}" for path in ROOT.glob("chapters/_static/*")),
     *(f"{ASSET_FOLDER}/{path.name}" for path in ROOT.glob("sitebuild/assets/*")),
 }

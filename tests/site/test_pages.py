@@ -6,19 +6,19 @@ import nbformat
 import pytest
 
 from sitebuild.layout import deck_of
-from tests.helpers import ROOT
 from tests.site.checks import (
     CHAPTERS,
     HTML,
+    REFERENCE,
     SOURCES,
     assert_maths_is_typeset,
+    assert_nothing_is_cut,
     assert_sliders_work,
     parsed,
 )
 
 PAGES = {f"{page}.html": source for page, source in SOURCES.items()}
-REFERENCE = [f"reference/{path.stem}.html" for path in sorted(ROOT.glob("reference/*.rst"))]
-PHONE = 375
+NARROW_PHONE = 375
 TOO_WIDE = (
     "all => all.filter(e => e.scrollWidth > e.clientWidth + 1).map(e => e.textContent)"
 )
@@ -27,6 +27,7 @@ TOO_WIDE = (
 @pytest.mark.parametrize("address", PAGES)
 def test_page(visit, address):
     page = visit(address)
+    page.locator("details.deeper").evaluate_all("all => all.forEach(e => e.open = true)")
     assert (HTML / address).stat().st_size < 2_000_000
     assert_maths_is_typeset(page, "article")
     assert page.locator("article img:not([alt]), article img[alt='']").count() == 0
@@ -41,8 +42,8 @@ def test_page(visit, address):
     for explorer in explorers:
         assert_sliders_work(explorer)
 
-    page.set_viewport_size({"width": PHONE, "height": 700})
-    page.wait_for_function(f"document.documentElement.scrollWidth <= {PHONE}", timeout=5000)
+    page.set_viewport_size({"width": NARROW_PHONE, "height": 700})
+    assert_nothing_is_cut(page)
     link = page.locator(".bd-sidebar-primary .bd-docs-nav a").last
     assert (
         link.bounding_box() is None or link.bounding_box()["x"] < 0 or not link.is_visible()
@@ -56,8 +57,18 @@ def test_page(visit, address):
 
 @pytest.mark.parametrize("address", [*PAGES, *REFERENCE, *map(deck_of, CHAPTERS)])
 def test_links_lead_somewhere(site, address):
-    source = HTML / address
-    for link in parsed(source).select("a[href]"):
+    assert_links_lead_somewhere(HTML / address)
+
+
+def test_the_source_pages_lead_back_to_the_reference(site):
+    sources = list(HTML.glob("_modules/bmlib/**/*.html"))
+    assert sources
+    for source in sources:
+        assert_links_lead_somewhere(source, "a.viewcode-back")
+
+
+def assert_links_lead_somewhere(source, links="a[href]"):
+    for link in parsed(source).select(links):
         url = urlsplit(link["href"])
         if url.scheme:
             assert "executablebooks" not in url.path
@@ -93,8 +104,10 @@ def test_the_front_door_leads_to_the_preface(visit, site):
     assert "Error bars" in page.locator("article h1").text_content()
 
 
-def test_search_finds_a_chapter(visit):
-    page = visit("search.html?q=Lindley")
+def test_a_page_s_search_button_finds_a_chapter(visit):
+    page = visit("chapters/appendices/a-notation.html")
+    page.locator(".search-button-field").click()
+    page.keyboard.type("Lindley\n")
     assert page.locator("#search-results a[href*='01-simulation']").first.text_content()
 
 

@@ -7,16 +7,18 @@ import sys
 import sysconfig
 import venv
 from pathlib import Path
-from urllib.parse import urljoin
+from urllib.parse import unquote, urljoin, urlsplit
 from zipfile import ZipFile
 
 import nbformat
 import pytest
 import yaml
+from bs4 import BeautifulSoup
 from jupyter_client.manager import AsyncKernelManager
 from nbclient import NotebookClient
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
+from sitebuild.cells import MARKDOWN
 from sitebuild.downloads import site_address, with_installation, with_instructions
 from sitebuild.layout import COURSE, PDF, notebook_of
 from tests.helpers import NOTEBOOKS, ROOT
@@ -90,6 +92,28 @@ def test_the_zip_holds_the_course_and_needs_nothing_else(site, tmp_path):
     path = course / "chapters/solutions/18-a-whole-study.ipynb"
     found = run_in_bare_kernel(nbformat.read(path, 4), path.parent, tmp_path)
     assert found.startswith(str(tmp_path))
+
+
+def test_the_zip_has_a_readme_and_no_dead_link(site, tmp_path):
+    ZipFile(HTML / COURSE).extractall(tmp_path)
+    [course] = tmp_path.iterdir()
+    pages = {path: path.read_text(encoding="utf-8") for path in course.rglob("*.html")}
+    readme = (course / "README.md").read_text(encoding="utf-8")
+    pages[course / "README.md"] = MARKDOWN.render(readme)
+    for path in course.rglob("*.ipynb"):
+        cells = [
+            c.source for c in nbformat.read(path, 4).cells if c.cell_type == "markdown"
+        ]
+        pages[path] = MARKDOWN.render("\n\n".join(cells))
+        assert f"({path.relative_to(course).as_posix()})" in readme
+    [wheel] = course.glob("*.whl")
+    assert f"jupyterlab {wheel.name}" in readme
+    assert "jupyterlab chapters/00-preface.ipynb" in readme
+    for path, html in pages.items():
+        for link in BeautifulSoup(html, "html.parser").select("a[href]"):
+            url = urlsplit(link["href"])
+            if url.path and not url.scheme:
+                assert (path.parent / unquote(url.path)).is_file(), (path, link)
 
 
 def test_the_site_s_address_must_be_one(monkeypatch):
