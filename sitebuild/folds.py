@@ -1,12 +1,12 @@
 """Folds away a chapter's second path: each subsection whose cells are tagged `deeper`."""
 
+import re
 from collections.abc import Collection
 from pathlib import Path
 from typing import Any
 
 import nbformat
 from bs4 import BeautifulSoup
-from docutils.nodes import make_id  # type: ignore[import-untyped]
 from nbformat import NotebookNode
 from sphinx.application import Sphinx
 
@@ -38,10 +38,10 @@ def fold_titles(notebook: NotebookNode) -> list[str]:
 
 def fold(page: BeautifulSoup, titles: Collection[str]) -> None:
     """Put each of these subsections in a closed `<details>`, under its heading."""
-    anchors = set(map(make_id, titles))
+    wanted = set(map(_letters, titles))
     for heading in page.select("section > h3"):
         section = heading.parent
-        if section is None or make_id(heading.get_text()) not in anchors:
+        if section is None or _letters(heading.get_text()) not in wanted:
             continue
         details = page.new_tag("details", attrs={"class": DEEPER})
         details.extend(list(section.contents))
@@ -49,6 +49,11 @@ def fold(page: BeautifulSoup, titles: Collection[str]) -> None:
         for link in heading.select(".headerlink"):
             link.extract()  # a summary is a button, and may not hold a link
         section.append(details)
+
+
+def _letters(title: str) -> str:
+    """What Markdown and typesetting leave alone: a page has curly quotes, for one."""
+    return re.sub(r"[\W_]", "", title)
 
 
 def _fold_page(

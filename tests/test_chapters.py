@@ -1,11 +1,14 @@
 """What every notebook must have, short of running it."""
 
 import re
+import subprocess
+import sys
 
 import nbformat
 import pytest
 import yaml
 
+from sitebuild.folds import fold_titles, is_deeper
 from tests.helpers import NOTEBOOKS, ROOT
 
 CHAPTERS = [p for p in NOTEBOOKS if p.parent.name == "chapters" and p.stem[:2] != "00"]
@@ -21,6 +24,10 @@ def cells(path, kind=None):
 
 def prose(path):
     return "\n\n".join(cell.source for cell in cells(path, "markdown"))
+
+
+def without_maths(text):
+    return re.sub(r"\$\$.*?\$\$|\$.*?\$", "", text, flags=re.S)
 
 
 def test_every_notebook_is_in_the_contents():
@@ -77,21 +84,50 @@ def test_every_cell_knows_its_place_in_the_lecture(path):
 
 
 @every_chapter
-def test_lecture_metadata_is_where_it_takes_effect(path):
-    for cell in cells(path):
+def test_each_slide_has_a_headline_and_few_words(path):
+    for cell in cells(path)[1:]:
         lecture = cell.metadata.get("lecture", {})
-        allowed = {"headline", "code"} if cell.cell_type == "code" else {"headline"}
-        if cell.metadata.slideshow.slide_type == "notes":
-            allowed = {"brief", "headline"} if "brief" in lecture else set()
-        assert set(lecture) - {"beside"} <= allowed
-        assert lecture.get("beside") in (None, "previous", "next")
+        slide_type = cell.metadata.slideshow.slide_type
+        assert set(lecture) <= {"headline", "brief", "code"}
+        if "headline" not in lecture:
+            assert slide_type != "slide" and "brief" not in lecture
+            continue
+        assert slide_type == ("subslide" if is_deeper(cell) else "slide")
+        shown = lecture.get("brief", cell.source if cell.cell_type == "markdown" else "")
+        assert len(re.findall(r"[A-Za-z]{2,}", without_maths(shown))) <= 45, shown
+
+
+@every_chapter
+def test_a_fold_is_a_whole_subsection(path):
+    assert fold_titles(nbformat.read(path, 4))
+    is_folded = False
+    for cell in cells(path):
+        if cell.cell_type == "markdown" and cell.source.startswith("#"):
+            is_folded = is_deeper(cell) and cell.source.startswith("### ")
+        assert is_deeper(cell) == is_folded, cell.source
+
+
+@every_chapter
+def test_the_main_path_uses_no_name_from_a_fold(path):
+    main = [c for c in cells(path, "code") if not is_deeper(c)]
+    seen = [c.source for c in main if "remove-cell" not in c.metadata.get("tags", [])]
+    ruff = [sys.executable, "-m", "ruff", "check", "--isolated", "--select=F821", "-"]
+    done = subprocess.run(
+        ruff, input="\n".join(seen), capture_output=True, encoding="utf-8"
+    )
+    assert done.returncode == 0, done.stdout
+
+
+@every_chapter
+def test_the_main_path_has_a_drawing(path):
+    assert any("Drawing(" in c.source for c in cells(path, "code") if not is_deeper(c))
 
 
 def test_every_numbered_reference_points_at_something():
     text = "\n".join(map(prose, NOTEBOOKS))
     equations = re.findall(r"\\tag\{(\d+\.\d+)\}", text)
     assert len(equations) == len(set(equations))
-    words = re.sub(r"\$\$.*?\$\$|\$.*?\$", "", text, flags=re.S)
+    words = without_maths(text)
     assert set(re.findall(r"\(([1-9]\d?\.[1-9]\d?)\)", words)) <= set(equations)
     result = r"((?:Theorem|Corollary|Lemma) \d+\.\d+)"
     assert set(re.findall(result, words)) == set(re.findall(r"> \*\*" + result, words))

@@ -109,3 +109,13 @@ def test_every_coding_exercise_has_a_starter(path):
         n for n, cells in by_exercise(path).items() if "*By code.*" in cells[0].source
     ]
     assert set(coding) <= set(dict(tagged(path, "starter")))
+
+
+def test_released_boxes_keep_the_labels_that_readers_progress_is_stored_under():
+    shown = set()
+    for path in CHAPTERS:
+        for number, cell in tagged(path, "answers"):
+            labels = printed(cell).partition(": ")[2].split("; ")
+            shown |= {f"{number}: {label}" for label in labels}
+    released = (ROOT / "tests" / "released_labels.txt").read_text(encoding="utf-8")
+    assert set(released.splitlines()) <= shown

@@ -1,11 +1,13 @@
 """Every slide of every deck, as a projector shows it."""
 
+import re
+
 import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 
 from sitebuild.layout import deck_of
-from sitebuild.slides import deck_html, slides_of
+from sitebuild.slides import RESERVE, deck_html, slides_of
 from tests.site.checks import (
     CHAPTERS,
     HTML,
@@ -94,6 +96,8 @@ def test_deck(present, chapter):
     page = present(deck_of(chapter))
     assert page.evaluate(FAULTS) == []
     assert_maths_is_typeset(page, ".slides")
+    titles = page.locator(".slides > section > :is(h1, h2)").all_text_contents()
+    assert titles.index(RESERVE) <= 25  # after any that were too full have been split
 
     explorers = page.locator(".body .bm-explorer").all()
     assert len(explorers) == sum(
@@ -131,57 +135,57 @@ def test_speakers_notes_work_from_a_folder_with_no_server(present):
 def test_cells_go_where_their_metadata_says():
     cells = [
         markdown("# Title", "slide"),
-        markdown("## Section", "slide"),
+        markdown("## Section", "notes"),
+        code("shown_code", "first_output", "slide"),
         markdown("spoken", "notes"),
-        code("shown_code", "first_output", "-"),
-        code("folded_code", "second_output", "subslide", "hide-input"),
-        code("removed", "removed", "-", "remove-cell"),
-        markdown("skipped", "skip"),
+        code("folded_code", "second_output", "-", "hide-input"),
+        code("removed", "removed", "skip", "remove-cell"),
     ]
-    slides = slides_of(new_notebook(cells=cells))
-    assert [slide.heading for slide in slides] == ["Title", "Section", "Section"]
-    (notes, first), [second] = slides[1].blocks, slides[2].blocks
+    title, slide = slides_of(new_notebook(cells=cells))
+    assert (title.title, slide.title, slide.section) == ("Title", "Section", "Section")
+    first, notes, second = slide.blocks
     assert notes.startswith("<aside") and "spoken" in notes
     assert "shown_code" in first and "first_output" in first
     assert "folded_code" not in second and "second_output" in second
 
 
-def test_a_lecture_can_have_headlines_briefs_and_results_without_their_code():
+def test_a_brief_replaces_prose_and_stands_beside_output():
     cells = [
         markdown("# Title", "slide"),
-        markdown("## Section", "slide"),
-        markdown("long prose", "notes"),
-        code("long_code", "result", "-"),
-        code("short_code", "more", "subslide"),
+        markdown("long prose", "slide"),
+        code("long_code", "result", "slide"),
     ]
-    cells[2].metadata.lecture = {"brief": "in short"}
-    cells[3].metadata.lecture = {"headline": "The *point*", "code": False}
-    _, brief, result, plain = slides_of(new_notebook(cells=cells))
-    assert brief.blocks[0] == "<p>in short</p>\n" and "long prose" in brief.blocks[1]
-    assert (result.heading, result.headline) == ("Section", "The <em>point</em>")
+    cells[1].metadata.lecture = {"headline": "The *point*", "brief": "in short"}
+    cells[2].metadata.lecture = {"brief": "a claim", "code": False}
+    _, prose, result = slides_of(new_notebook(cells=cells))
+    assert prose.title == "The <em>point</em>"
+    assert prose.blocks[0] == "<p>in short</p>\n" and "long prose" in prose.blocks[1]
     assert "result" in result.blocks[0] and "long_code" not in result.blocks[0]
-    assert (plain.heading, plain.headline) == ("Section", "")
+    assert "a claim" in result.blocks[1]
 
 
-def test_a_summary_is_projected_a_sentence_at_a_time():
-    cells = [markdown(text, "slide") for text in ["# Title", "## Summary"]]
-    cells.append(markdown("It covers 0.95 of them. So use it.", "-"))
-    [points] = slides_of(new_notebook(cells=cells))[1].blocks
-    assert points == "<ul>\n<li>It covers 0.95 of them.</li>\n<li>So use it.</li>\n</ul>\n"
+def test_the_second_path_follows_the_main_one_with_its_own_notes():
+    cells = [markdown(text, "slide") for text in ["# Title", "first", "last"]]
+    cells[2:2] = [markdown("proof", "subslide"), markdown("aside", "notes")]
+    cells[3].metadata.tags = ["deeper"]
+    slides = slides_of(new_notebook(cells=cells))
+    shown = [re.sub(r"<.*?>", "", "".join(slide.blocks)).split() for slide in slides]
+    assert shown == [[], ["first"], ["last"], [], ["proof", "aside"]]
+    assert slides[3].title == RESERVE
 
 
 def test_what_is_too_long_is_split_and_nothing_is_lost(present_cells):
     words = [f"word{i}" for i in range(200)]
     page = present_cells(
-        markdown("\n>\n".join(f"> {word}" for word in words[:30]), "subslide"),
-        markdown("|a|\n|-|\n" + "\n".join(f"|{w}|" for w in words[30:70]), "subslide"),
-        markdown("\n\n".join(words[70:100]), "subslide"),
-        code("\n".join(words[100:160]), "\n".join(words[160:]), "subslide"),
+        markdown("\n>\n".join(f"> {word}" for word in words[:30]), "slide"),
+        markdown("|a|\n|-|\n" + "\n".join(f"|{w}|" for w in words[30:70]), "slide"),
+        markdown("\n\n".join(words[70:100]), "slide"),
+        code("\n".join(words[100:160]), "\n".join(words[160:]), "slide"),
     )
     assert page.evaluate(FAULTS) == []
     assert page.locator(".body :is(p, td, pre > span)").all_text_contents() == words
 
 
 def test_what_cannot_be_split_is_reported(present_cells):
-    page = present_cells(markdown("word " * 2000, "subslide"))
+    page = present_cells(markdown("word " * 2000, "slide"))
     assert "overflows" in page.evaluate(FAULTS)[0]
