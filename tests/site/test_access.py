@@ -10,6 +10,7 @@ WCAG_AA = {
     "runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"],
     "rules": {"label-content-name-mismatch": {"enabled": True}},  # off unless asked for
     "resultTypes": ["violations"],
+    "preload": False,  # no rule here needs the style sheets fetched again
 }
 OPEN_FOLDS = "folds => folds.forEach(fold => fold.open = true)"
 RING = """element => {
