@@ -110,7 +110,7 @@ def _sentences(part: Tag) -> Iterator[str]:
 
 def _italics(words: Tag) -> Italics:
     before = words.previous_sibling
-    return Italics(before.get_text() if before else "", _text(words))
+    return Italics(before.get_text().replace("’", "'") if before else "", _text(words))
 
 
 def _cited_sections(part: Tag) -> list[str]:

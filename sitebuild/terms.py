@@ -21,7 +21,7 @@ SMALL_WORD = re.compile(
 JOINING_WORDS = {"of", "in", "and"}  # as in "rule of three" and "time in system"
 MOST_WORDS = 5
 FORMULA = re.compile(r"\\\(.*?\\\)")
-NAMED = re.compile(r"\b(?:called|known as)(?: an?| the)? $")
+BEFORE_A_NOUN = re.compile(r"(?:\b(?:an?|the|its|called|known as)|'s) $", re.IGNORECASE)
 
 
 @dataclass
@@ -98,8 +98,8 @@ def _introduces_a_term(italics: Italics, spellings: Counter[str]) -> bool:
     capitals = [word for word in words[starts_sentence:] if word[0].isupper()]
     if not all(_is_name(word, spellings) for word in capitals):
         return False
-    if len(words) == 1:
-        return NAMED.search(italics.before) is not None
+    if len(words) == 1 and not BEFORE_A_NOUN.search(italics.before):
+        return False
     inner = [word for word in words[1:-1] if word not in JOINING_WORDS]
     return len(words) <= MOST_WORDS and not any(
         map(_is_small, [words[0], *inner, words[-1]])

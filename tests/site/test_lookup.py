@@ -13,7 +13,7 @@ from sitebuild.layout import GLOSSARY, INDEX, SEARCH_DATA
 from sitebuild.lookup import search_data
 from sitebuild.passages import passages_of
 from sitebuild.terms import plain, terms_of
-from tests.site.checks import HTML, PHONE, follow, parsed
+from tests.site.checks import HTML, PHONE, first_page_with, follow, parsed
 
 PAGES = {
     "chapters/01-queues": """
@@ -21,7 +21,8 @@ PAGES = {
       <section id="a"><h2 id="section-1-1">1.1 The first steps</h2>
         <p>It has a <em>batch size</em> and a <em>lag</em>, is called <em>memoryless</em>,
         and is <em>not</em> new. Press <em>New run</em> for <em>the same data</em>,
-        <em>at least</em>. <em>Proof.</em> By <em>Little's law</em> it holds.</p>
+        <em>at least</em>, or go <em>wider</em>. <em>Proof.</em>
+        By <em>Little's law</em> it holds.</p>
         <pre><a href="../reference/r.html#bmlib.mser">mser</a>(only_in_code)</pre>
         <section id="deeper"><details class="deeper"><summary><h3>A fold</h3></summary>
           <p>Here is the <em>rule of three</em>, with \\(x^2\\).</p>
@@ -146,3 +147,11 @@ def test_batch_size_leads_first_to_a_section_that_teaches_it(search):
 
 def test_a_function_s_name_leads_first_to_its_entry(search):
     assert hits(search("batch_means_interval"))[0].endswith("#bmlib.batch_means_interval")
+
+
+def test_a_hit_in_a_fold_opens_it(search):
+    chapter = parsed(HTML / first_page_with("details.deeper"))
+    fold = chapter.select_one("details.deeper")
+    page = search(fold.h3.get_text())
+    follow(page, page.locator(f"#search-results a[href$='#{fold.parent['id']}']").first)
+    expect(page.locator(":target p").first).to_be_visible()
