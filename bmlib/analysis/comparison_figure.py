@@ -1,13 +1,15 @@
 """The figure that goes with a comparison. Internal."""
 
+import textwrap
+
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from bmlib.analysis.diagnostics import AS_TEXT, MOST_GROUPS
+from bmlib.analysis.diagnostics import AS_TEXT, MOST_GROUPS, wrapped
 from bmlib.interval import Interval
 from bmlib.widgets import Colour, figure
 
-LONGEST_LABEL = 44
+LONGEST_LABEL, LONGEST_LINE = 44, 36
 
 
 def draw(
@@ -23,11 +25,13 @@ def draw(
     if len(means) > MOST_GROUPS:
         raise ValueError(f"A plot shows up to {MOST_GROUPS} systems; choose some of them.")
     rows = [len(means), len(differences)]
+    labels = [title for title, *_ in [*means, *differences]]
+    lines = max(len(wrapped(label).splitlines()) for label in labels)
     fig, (top, bottom) = figure(
         f"The means of {rows[0]} systems, and intervals for their differences. Of those, "
         f"{sum(0 not in i for _, i in differences)} of {rows[1]} exclude zero.",
         rows=2,
-        height=1.8 + 0.24 * sum(rows),
+        height=1.8 + (0.06 + 0.18 * lines) * sum(rows),
         height_ratios=rows,
     )
     for row, (_, mean, may_be_best) in enumerate(means):
@@ -48,7 +52,7 @@ def draw(
 def _label(ax: Axes, rows: list[str], quantity: str) -> None:
     half = LONGEST_LABEL // 2  # long names often differ only at their ends
     titles = [t if len(t) <= LONGEST_LABEL else f"{t[:half]}…{t[-half:]}" for t in rows]
-    ax.set_yticks(range(len(rows)), titles, **AS_TEXT)
+    ax.set_yticks(range(len(rows)), [wrapped(t) for t in titles], **AS_TEXT)
     ax.set_ylim(len(rows) - 0.5, -0.5)
-    ax.set_xlabel(quantity[: 2 * LONGEST_LABEL], **AS_TEXT)
+    ax.set_xlabel(textwrap.fill(quantity[: 2 * LONGEST_LABEL], LONGEST_LINE), **AS_TEXT)
     ax.grid(axis="y", lw=0.4, alpha=0.5)

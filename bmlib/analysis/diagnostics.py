@@ -1,5 +1,6 @@
 """The figure that goes with a report. Internal."""
 
+import textwrap
 from collections.abc import Sequence
 from typing import Any
 
@@ -22,6 +23,7 @@ MOST_LAGGED_VALUES = 1_000_000  # plenty to show the shape of the autocorrelatio
 FADED = 0.05
 FEWEST_BATCHES = 8  # with fewer, t itself makes the half-width climb
 MOST_GROUPS, LONGEST_LABEL = 60, 50
+LABEL_LINE = 25  # letters; longer lines would squeeze the plot or run off it
 AS_TEXT: dict[str, Any] = {"parse_math": False}  # a name's dollar signs are not TeX
 
 
@@ -57,18 +59,23 @@ def draw_groups(titles: Sequence[str], reports: Sequence[Findings]) -> Figure:
         )
     fig, ax = figure(
         f"The mean and its confidence interval in each of {len(reports)} groups.",
-        height=1.4 + 0.3 * len(reports),
+        height=1.4 + 0.4 * len(reports),
     )
     for row, report in enumerate(reports):
         interval, style = report.interval, "-" if report.trustworthy else ":"
         ax.plot([interval.low, interval.high], [row, row], style, color=Colour.DATA)
         ax.plot(interval.estimate, row, "o", color=Colour.ESTIMATE)
-    ax.set_yticks(range(len(titles)), [t[:LONGEST_LABEL] for t in titles], **AS_TEXT)
+    ax.set_yticks(range(len(titles)), [wrapped(t) for t in titles], **AS_TEXT)
     ax.set_ylim(len(titles) - 0.5, -0.5)
-    ax.set_xlabel(reports[0].name[:LONGEST_LABEL] or "output", **AS_TEXT)
+    ax.set_xlabel(wrapped(reports[0].name) or "output", **AS_TEXT)
     if not all(report.trustworthy for report in reports):
         ax.set_title("A dotted interval has a warning")
     return fig
+
+
+def wrapped(label: str) -> str:
+    """The start of a label, in short lines."""
+    return textwrap.fill(label[:LONGEST_LABEL], LABEL_LINE)
 
 
 def _draw_results(report: Findings) -> Figure:
@@ -81,7 +88,7 @@ def _draw_results(report: Findings) -> Figure:
     )
     each.plot(np.arange(results.size) + 1, results, "o", color=Colour.DATA, ms=3)
     each.axhline(interval.estimate, color=Colour.ESTIMATE)
-    each.set(title="Results should show no pattern", xlabel="replication")
+    each.set(title="There should be no pattern", xlabel="replication")
     _label_output(each, report)
     counts = np.unique(np.linspace(min(3, results.size), results.size, 100).astype(int))
     level = interval.confidence_level
@@ -95,7 +102,7 @@ def _draw_results(report: Findings) -> Figure:
 
 
 def _label_output(ax: Axes, report: Findings, remark: str = "") -> None:
-    ax.set_ylabel((report.name[:LONGEST_LABEL] or "output") + remark, **AS_TEXT)
+    ax.set_ylabel((wrapped(report.name) or "output") + remark, **AS_TEXT)
 
 
 def _draw_trace(ax: Axes, report: Findings) -> None:
@@ -113,13 +120,13 @@ def _draw_trace(ax: Axes, report: Findings) -> None:
         ax.axvline(cut, color=Colour.MUTED, lw=1)
     count = len(report.runs)
     ax.set_title("The run" if count == 1 else f"The average of {count} replications")
-    _label_output(ax, report, "" if size == 1 else ", local average")
+    _label_output(ax, report, "" if size == 1 else ",\nlocal average")
     ax.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=2, borderaxespad=0)
 
 
 def _draw_autocorrelation(ax: Axes, x: Floats, step: float) -> None:
     if x.min() == x.max():
-        ax.set_title("No variation, so no correlation")
+        ax.set_title("No variation")
         return
     rho = autocorrelation(x, max_lag=max(1, x.size // 4))
     faded = np.flatnonzero(rho < FADED)
@@ -143,5 +150,5 @@ def _draw_half_widths(ax: Axes, report: Findings, x: Floats, step: float) -> Non
     # On a short run the minor ticks are labelled too, and as 2×10⁰ they would overlap.
     ax.xaxis.set_minor_formatter(LogFormatter())
     ax.set_ylim(bottom=0)
-    ax.set_title("The half-width should level off")
+    ax.set_title("Width should level off")
     ax.legend()
