@@ -44,8 +44,9 @@ def _simpy_delays(jobs: int) -> list[float]:
 
 
 def _peak_bytes(observations: int) -> int:
+    run_until = bmlib.run_until  # its import is not to be counted
     tracemalloc.start()
-    bmlib.run_until(
+    run_until(
         QUEUE.delay_stream(rng=1),
         half_width=1e-9,
         max_observations=observations,
