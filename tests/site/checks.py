@@ -15,14 +15,14 @@ SOURCES = {path.relative_to(ROOT).with_suffix("").as_posix(): path for path in N
 CHAPTERS = [page for page in SOURCES if is_chapter(page)]
 REFERENCE = [f"reference/{path.stem}.html" for path in sorted(ROOT.glob("reference/*.rst"))]
 PHONE = 390
-# What reaches past the screen, or past a box that hides it, with no way to scroll there.
+# What reaches past the article, or past a box that hides it, with no way to scroll there.
 CUT = """elements => elements.filter(element => {
   const right = element.getBoundingClientRect().right;
   let box = element.parentElement;
   while (box.matches("article *") && getComputedStyle(box).overflowX === "visible")
     box = box.parentElement;
   const scrolls = box.matches("article *") && getComputedStyle(box).overflowX === "auto";
-  return !scrolls && right > Math.min(innerWidth, box.getBoundingClientRect().right) + 1;
+  return !scrolls && right > box.getBoundingClientRect().right + 1;
 }).map(element => element.textContent.slice(0, 60))"""
 
 

@@ -81,6 +81,10 @@ def test_a_figure_fills_the_width_and_enlarges_at_a_tap(phone):
     figure.get_by_role("button", name="Fit the screen").press("Enter")
     assert picture.bounding_box()["width"] == pytest.approx(PHONE, abs=1)
 
+    figure.evaluate("figure => (figure.style.marginLeft = '1rem')")  # as in a fold
+    box = picture.bounding_box()
+    assert (box["x"], box["width"]) == pytest.approx((0, PHONE), abs=1)
+
     phone.set_viewport_size({"width": 1280, "height": 800})
     expect(figure.get_by_role("button", name="Enlarge")).to_be_hidden()
 
