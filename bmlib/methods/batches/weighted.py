@@ -48,7 +48,7 @@ def weighted_batch_means_interval(
         signs, pass `rng.choice([-1, 1], k)`. "solver" keeps whatever the linear algebra
         library returns, as Niaki probably did. With many batches, random or solver's
         signs cover more often than "positive", but ΣW can come near zero: the median
-        half-width is two or three times as large, and the expected one is infinite.
+        half-width is two or three times as large, and its mean over runs never settles.
     warmup
         How much to delete first: observations, or time for a path.
     confidence_level
