@@ -122,5 +122,5 @@ def test_each_week_lists_its_needs_and_comes_after_them():
 
 def test_a_missing_prerequisite_is_noticed():
     week = {"Teach": "Chapter 13", "Laboratory": "None"}
-    missing = not_provided(week, parts_named("Chapters 1 to 10; section 11.2"))
+    missing = not_provided(week, parts_named("Chapters 1 to 10 and 12; section 11.2"))
     assert {cited for _, cited in missing} == {"11.1"}
