@@ -38,6 +38,8 @@ def skew_adjusted_interval(x: ArrayLike, *, confidence_level: float = 0.95) -> I
 
     References
     ----------
+    Chapter 13 of the book.
+
     Willink, R. (2005). A confidence interval and test for the mean of an asymmetric
     distribution.
 

@@ -66,6 +66,8 @@ def steady_state_interval(
 
     References
     ----------
+    Chapter 13 of the book.
+
     Meketon, M. S. and Schmeiser, B. (1984). Overlapping batch means: something for
     nothing?
 
