@@ -69,7 +69,8 @@ def _after_warmup(queue: MG1, n: int, start: str, rng: Rng) -> Floats:
 
 def _rare_breakdowns(n: int, start: str, rng: Rng) -> Floats:
     """Service has mean 0.5, and one job in a thousand also needs a repair of mean 50."""
-    interarrivals, services, repairs = rng.exponential([[1], [0.5], [50]], (3, n + 2000))
+    means = np.array([[1], [0.5], [50]])
+    interarrivals, services, repairs = rng.exponential(means, (3, n + 2000))
     services += repairs * (rng.random(n + 2000) < 0.001)
     return lindley(interarrivals, services)[2000:]
 

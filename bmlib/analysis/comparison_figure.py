@@ -25,7 +25,7 @@ def draw(
     if len(means) > MOST_GROUPS:
         raise ValueError(f"A plot shows up to {MOST_GROUPS} systems; choose some of them.")
     rows = [len(means), len(differences)]
-    labels = [title for title, *_ in [*means, *differences]]
+    labels = [row[0] for row in means] + [row[0] for row in differences]
     lines = max(len(wrapped(label).splitlines()) for label in labels)
     fig, (top, bottom) = figure(
         f"The means of {rows[0]} systems, and intervals for their differences. Of those, "
