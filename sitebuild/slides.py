@@ -88,6 +88,8 @@ def _write_decks(app: Sphinx, error: Exception | None) -> None:
     executed = site.parent / "jupyter_execute"
     for chapter in filter(is_chapter, app.env.found_docs):
         notebook = nbformat.read(executed / f"{chapter}.ipynb", as_version=4)
+        for cell in notebook.cells:  # a link within the chapter must lead to its page
+            cell.source = cell.source.replace("](#", f"]({Path(chapter).name}.ipynb#")
         deck = site / deck_of(chapter)
         deck.parent.mkdir(exist_ok=True)
         deck.write_text(deck_html(notebook, chapter, app.config.html_title), "utf-8")

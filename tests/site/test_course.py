@@ -121,8 +121,8 @@ def test_references_become_links_and_one_to_nothing_is_reported():
 
 def test_an_equation_s_number_leads_to_the_equation(visit):
     page = visit("chapters/06-batch-means.html")
-    page.get_by_role("link", name="(4.13)").first.click()
-    page.wait_for_url("**/04-autocorrelation.html#equation-4-13")
+    page.get_by_role("link", name="(4.8)").first.click()
+    page.wait_for_url("**/04-autocorrelation.html#equation-4-8")
     assert page.locator("div.math:target").count() == 1
 
 

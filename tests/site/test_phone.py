@@ -71,7 +71,7 @@ def test_a_long_formula_wraps_and_a_short_one_does_not(phone):
 
 
 def test_a_figure_fills_the_width_and_enlarges_at_a_tap(phone):
-    figure = phone.locator("figure:has(.bm-explorer input)").first
+    figure = phone.locator("figure:has(.bm-explorer input):visible").first
     picture = figure.locator("img")
     assert picture.bounding_box()["width"] == pytest.approx(PHONE, abs=1)
     assert figure.locator("input").first.bounding_box()["width"] > 0.8 * PHONE
@@ -91,7 +91,7 @@ def test_a_figure_fills_the_width_and_enlarges_at_a_tap(phone):
 
 def test_the_contents_drawer_closes_at_a_tap(phone):
     phone.locator(".secondary-toggle").click()
-    link = phone.locator(".bd-sidebar-secondary a").nth(1)
+    link = phone.locator(".bd-sidebar-secondary .toc-h2 > a").nth(1)
     link.click()
     expect(link).not_to_be_in_viewport()
     expect(phone.locator(":target")).to_be_in_viewport()
