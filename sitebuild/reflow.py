@@ -13,7 +13,7 @@ from sphinx.application import Sphinx
 GAP = re.compile(r"(?<=\S) {2,}(?=\S)")  # between two columns
 LABELLED = re.compile(r"(\S+(?: \S+)*)( {2,})(\S.*)", re.DOTALL)
 FITS_A_PHONE = 44  # characters
-FULL_LINE = 60  # a line of prose this long was broken only for want of room
+FULL_LINE = 60  # prose that the next word takes this far was broken for want of room
 
 
 def setup(app: Sphinx) -> None:
@@ -41,9 +41,8 @@ def _block_html(block: str) -> str:
         )
     if gaps or is_narrow:
         return f'<span class="bm-columns">{escape(block)}</span>'
-    if block.rstrip().endswith(".") and all(
-        len(line) >= FULL_LINE for line in block.rstrip().splitlines()[:-1]
-    ):
+    with_next_word = re.findall(r"(?m)^(?=(.*\n *\S+))", block)
+    if block.rstrip().endswith(".") and all(len(s) >= FULL_LINE for s in with_next_word):
         return f'<span class="bm-paragraph">{_joined(block)}</span>'
     return "".join(_line(escape(line)) for line in re.findall(r".+\n*|\n+", block))
 

@@ -101,3 +101,9 @@ def test_no_column_of_the_guide_to_procedures_is_cut(visit):
     page = visit("chapters/appendices/i-which-procedure.html", width=PHONE)
     boxes = [table.bounding_box() for table in page.locator("article table").all()]
     assert boxes and all(box["x"] + box["width"] <= PHONE for box in boxes)
+
+
+def test_a_long_word_does_not_break_up_a_paragraph():
+    text = f"{'word ' * 11}no\nbreakdowns at all.\n"
+    assert report_html(text).startswith('<span class="bm-paragraph">')
+    assert "bm-paragraph" not in report_html(text.replace("word ", "", 2))
